@@ -1,0 +1,98 @@
+package counts
+
+import (
+	"slices"
+	"strings"
+
+	"corridor/pipeline/internal/ingest/words"
+	"corridor/pipeline/internal/table"
+)
+
+// role is what a column tells about its row, other than a number of vehicles.
+type role int
+
+const (
+	siteRole role = iota
+	approachRole
+	movementRole
+	classRole
+	dateRole
+	startRole
+	endRole
+	minuteRole
+	roles
+	noRole role = -1
+)
+
+// roleWords lists each role's headers, the better first. A bar divides English from Spanish.
+var roleWords = [roles]string{
+	siteRole: "site,segment,node,intid,site id,intersection name,intersection,location name,location,station,study name,site code,site name,street,intersection id,station id,|," +
+		"sitio,tramo,nodo,segmento,punto,punto de aforo,punto de conteo,estacion,interseccion,cruce,ubicacion,lugar,calle",
+	approachRole: "approach,direction,dir,heading,bound,leg,entry,|,acceso,aproximacion,sentido,direccion,ramal,entrada",
+	movementRole: "movement,movement type,turn,turning movement,mvmt,|,movimiento,giro,mov,maniobra,tipo de movimiento",
+	classRole: "class,vehicle class,vehicle classification,classification,vehicle type,type,category,mode,|," +
+		"clase,tipo de vehiculo,tipo vehiculo,clase de vehiculo,clasificacion,categoria,tipo,vehiculo",
+	dateRole: "date,count date,start date,survey date,day,|,fecha,fecha de aforo,fecha de conteo,fecha de inicio,dia",
+	startRole: "start,start time,time start,interval start,begin,begin time,time,dt bin,datetime,date time,timestamp,time bin,bin,interval,time interval," +
+		"time period,period,hour,from,|,inicio,hora inicio,hora de inicio,hora inicial,h inicio,hora,fecha hora,fecha y hora,intervalo,periodo,horario,horas,hora de control,desde,de,tiempo",
+	endRole:    "end,end time,time end,interval end,time ending,ending,period ending,to,|,fin,final,hora fin,hora de fin,hora final,h fin,termino,hora de termino,hasta,a",
+	minuteRole: "minute,|,minuto",
+}
+
+var roleSets = func() (sets [roles]words.Set) {
+	for r, list := range roleWords {
+		sets[r] = words.Of(list)
+	}
+	return sets
+}()
+
+// header is a recognised heading of a key column.
+type header struct {
+	role    role
+	rank    int
+	spanish bool
+}
+
+func headerOf(cell string) header {
+	folded := table.Fold(cell)
+	for _, form := range []string{folded, timeUnits.Without(folded)} {
+		for r, set := range roleSets {
+			if i := slices.Index(set, form); i >= 0 {
+				return header{role(r), i, i > slices.Index(set, "|")}
+			}
+		}
+	}
+	if first, _, _ := strings.Cut(folded, " "); timeOpeners.Has(first) && !derivedWords.In(folded) && !words.Total.In(folded) {
+		return header{startRole, len(roleSets[startRole]), first != "time"}
+	}
+	return header{role: noRole}
+}
+
+// namingOf is what a compass label means under a heading such as "direction" or "leg".
+func namingOf(cell string) words.Naming {
+	switch folded := table.Fold(cell); {
+	case words.Of("direction,dir,heading,bound,sentido,direccion").Has(folded):
+		return words.ByHeading
+	case words.Of("leg,entry,ramal,entrada").Has(folded):
+		return words.ByLeg
+	}
+	return ""
+}
+
+var (
+	timeUnits   = words.Of("hh,mm,ss,hhmm,dd,aaaa,yyyy,15,5,min,minutos,minutes,local")
+	timeOpeners = words.Of("hora,intervalo,periodo,time")
+	// countWords head a column of vehicles with no class of its own.
+	countWords = words.Of("count,counts,volume,volumes,vehicles,vehicle,veh,number,of,all,traffic,value,flow,qty,quantity," +
+		"conteo,aforo,cantidad,volumen,vehiculos,vehicular,numero,de,todos,valor,flujo,transito,mixtos,tipo,clase,class,type")
+	// derivedWords head a column or row that is worked out from the counts.
+	derivedWords = words.Of("acumulado,acumulada,acumulados,acum,cumulative,cum,running,rolling,hourly,horario,horaria,hora,hour,hr,peak,punta,pico,phf,fhp,fhmd," +
+		"pct,percent,porcentaje,porc,promedio,average,avg,mean,media,max,maximo,ucp,pcu,pce,ade,equivalente,equivalentes,imd,imda,tpda,factor")
+	// otherWords head a column that is no count.
+	otherWords = words.Of("id,number,no,n,nro,num,numero,item,row,fila,index,code,codigo,latitude,longitude,lat,lon,lng,latitud,longitud,x,y," +
+		"speed,velocidad,occupancy,ocupacion,lane,carril,year,ano,month,mes,week,semana,weekday,notes,note,comments,comment,remarks," +
+		"notas,nota,observaciones,observacion,obs,comentarios,weather,clima,temperature,temperatura,aforador,observer,unnamed")
+	// unknownCells stand for a count that was not taken; a dash stands for none.
+	unknownCells = words.Of("*,?,na,n/a,n.a.,nd,n/d,n.d.,s/d,sd,null,nan,none,#n/a,#n/d,x")
+	zeroCells    = words.Of("-,–,—")
+)
