@@ -1,0 +1,160 @@
+// Package timing finds the cycle, splits and offsets with the least delay under the study's own
+// method. It starts from Webster, keeps the order of the phases and their change intervals, and
+// gives the same answer every time.
+package timing
+
+import (
+	"cmp"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+
+	"corridor/pipeline/internal/analysis"
+	"corridor/pipeline/internal/demand"
+	"corridor/pipeline/internal/study"
+	"corridor/pipeline/internal/text"
+)
+
+// Retime gives the rows of a new plan for every signal of a scenario in one period.
+func Retime(s *study.Scenario, period string, load *demand.Load) ([]study.Phase, study.Findings) {
+	copies := make([]*analysis.Corridor, min(runtime.GOMAXPROCS(0), 4))
+	for i := range copies {
+		copies[i] = analysis.New(s)
+		copies[i].SetPlans(s.Plans(period))
+		copies[i].SetLoad(load, analysis.GivenQueues)
+	}
+	existing := copies[0].Period(period, load)
+	var rows []study.Phase
+	var found study.Findings
+	for k, signals := range copies[0].Systems() {
+		sys := system{corridor: copies[0], signals: signals}
+		sys.shortestS, sys.longestS = s.Parameters.CycleLimitsS()
+		for _, signal := range signals {
+			n := existing.Node(signal.Junction().ID)
+			sys.frames = append(sys.frames, newFrame(signal.Junction(), signal.Plan(), n))
+			sys.existingVehH += n.DelayVehH
+			if cycleS, ok := WebsterCycleS(n.LostTimeS.V, n.CriticalRatio.V); ok {
+				sys.websterS = max(sys.websterS, cycleS)
+			} else {
+				sys.websterS = sys.longestS
+				found.Add(study.Remark(study.Retiming, s.Source, text.Msg("retime.no-webster", text.Str(n.ID), text.Num(n.CriticalRatio.V, 2)), n.ID))
+			}
+		}
+		for _, c := range copies {
+			sys.searchers = append(sys.searchers, &searcher{signals: c.Systems()[k], frames: sys.frames})
+		}
+		plans, problem := sys.retime()
+		if problem != nil {
+			problem.Source = s.Source
+			found.Add(*problem)
+		}
+		for _, plan := range plans {
+			for _, p := range plan.Phases {
+				p.CycleS, p.OffsetS = study.Some(plan.CycleS), plan.OffsetS
+				rows = append(rows, p)
+			}
+		}
+	}
+	return rows, found
+}
+
+// system is signals that share a cycle.
+type system struct {
+	corridor            *analysis.Corridor
+	signals             []analysis.Signal
+	frames              []*frame
+	searchers           []*searcher
+	shortestS, longestS float64
+	websterS            float64
+	existingVehH        float64
+}
+
+// each runs work on every item, shared among the searchers. A searcher sets every signal before
+// it reads any, so the results do not depend on which one ran what.
+func each[Item any](sys *system, items []Item, work func(*searcher, Item) setting) []setting {
+	settings := make([]setting, len(items))
+	var wg sync.WaitGroup
+	for w, s := range sys.searchers {
+		wg.Go(func() {
+			for i := w; i < len(items); i += len(sys.searchers) {
+				settings[i] = work(s, items[i])
+			}
+		})
+	}
+	wg.Wait()
+	return settings
+}
+
+func cheapestFirst(a, b setting) int { return cmp.Or(cmp.Compare(a.cost, b.cost), a.cycleS-b.cycleS) }
+
+// search tries Webster's cycle and a grid of others, closes in on the best, and polishes the
+// leaders. A small system is searched more finely.
+func (sys *system) search() []setting {
+	low, high := int(math.Ceil(sys.shortestS)), int(sys.longestS)
+	stepS, leaders := 10, 2
+	if len(sys.signals) == 1 {
+		stepS, leaders = 1, 1
+	} else if len(sys.signals) == 2 {
+		stepS, leaders = 4, 5
+	}
+	var tried []setting
+	try := func(cycles ...int) {
+		slices.Sort(cycles)
+		cycles = slices.DeleteFunc(slices.Compact(cycles), func(c int) bool {
+			return c < low || c > high || slices.ContainsFunc(tried, func(s setting) bool { return s.cycleS == c })
+		})
+		tried = append(tried, each(sys, cycles, (*searcher).rough)...)
+		slices.SortFunc(tried, cheapestFirst)
+	}
+	grid := []int{int(math.Round(min(sys.websterS, sys.longestS))), high}
+	for c := low; c < high; c += stepS {
+		grid = append(grid, c)
+	}
+	try(grid...)
+	for _, by := range []int{5, 2, 1} {
+		if by < stepS {
+			try(tried[0].cycleS-by, tried[0].cycleS+by)
+		}
+	}
+	tried = slices.DeleteFunc(tried[:min(leaders, len(tried))], func(s setting) bool { return math.IsInf(s.cost, 1) })
+	return each(sys, tried, (*searcher).polish)
+}
+
+// retime gives the plans, and says so when they are the existing ones.
+func (sys *system) retime() (plans []study.Plan, problem *study.Finding) {
+	var existing []study.Plan
+	var names []string
+	meetsLimits := true
+	for i, f := range sys.frames {
+		existing, names = append(existing, f.original), append(names, sys.signals[i].Junction().ID)
+		meetsLimits = meetsLimits && f.meetsLimits(sys.shortestS, sys.longestS)
+	}
+	lowest, lowestVehH := math.Inf(1), 0.0
+	for _, candidate := range sys.search() {
+		s := sys.searchers[0]
+		s.setting = candidate
+		trial := make([]study.Plan, len(sys.signals))
+		for i := range sys.signals {
+			s.apply(i, s.offset(i))
+			trial[i] = s.signals[i].Plan()
+		}
+		sys.corridor.Solve()
+		sum, delayVehH := 0.0, 0.0
+		for _, signal := range sys.signals {
+			sum, delayVehH = sum+cost(signal.Node()), delayVehH+signal.Node().DelayVehH
+		}
+		if sum < lowest {
+			plans, lowest, lowestVehH = trial, sum, delayVehH
+		}
+	}
+	switch {
+	case plans == nil:
+		return existing, new(study.Warn(study.Retiming, study.Source{}, text.Msg("retime.no-fit", text.Names(names), text.Short(sys.longestS)), names...))
+	case meetsLimits && sys.existingVehH <= lowestVehH:
+		return existing, new(study.Remark(study.Retiming, study.Source{}, text.Msg("retime.kept", text.Names(names)), names...))
+	case sys.existingVehH < lowestVehH:
+		return plans, new(study.Remark(study.Retiming, study.Source{}, text.Msg("retime.limits-cost", text.Names(names)), names...))
+	}
+	return plans, nil
+}
