@@ -17,6 +17,13 @@ type Simulation struct {
 	TeleportedVeh float64        `json:"teleported_veh"`
 	GEHUnder5Pct  float64        `json:"geh_under_5_pct"`
 	ServesDemand  bool           `json:"serves_demand"`
+
+	WarmUpS       float64 `json:"warm_up_s"`
+	MeasuredS     float64 `json:"measured_s"`
+	EntryWaitVehH float64 `json:"entry_wait_veh_h"` // the part of the time loss spent outside the network
+	// An unserved vehicle is one or both of these.
+	NotEnteredVeh float64 `json:"not_entered_veh"` // still shut out when the measured time ended
+	UnfinishedVeh float64 `json:"unfinished_veh"`  // had not arrived when the run ended
 }
 
 // SimNode is the time lost on the approaches of a node, and its longest queue.
