@@ -23,12 +23,13 @@ func WriteTable[Row any](rows []Row) ([]byte, error) {
 		kinds[field.Tag.Get("csv")] = field.Type.Kind()
 	}
 	for c, name := range slices.Backward(slices.Clone(cells[0])) {
+		kind, tagged := kinds[name] // gocsv also writes the fields of the embedded Source
 		used := len(rows) == 0
 		for _, row := range cells[1:] {
-			row[c] = written(row[c], kinds[name])
+			row[c] = written(row[c], kind)
 			used = used || row[c] != ""
 		}
-		if !used {
+		if !used || !tagged {
 			cells.drop(c)
 		}
 	}
