@@ -221,6 +221,9 @@ type PermittedSteps struct {
 	UnblockedS      float64   `json:"unblocked_green_s"`
 	BeforeFirstS    float64   `json:"before_first_left_s"`
 	LeftShare       float64   `json:"left_share"`
+	FreeSatVPH      study.Opt `json:"before_first_left_sat_flow_vphpl"`
+	WaitingSatVPH   study.Opt `json:"waiting_sat_flow_vphpl"`
+	GapSatVPH       study.Opt `json:"unblocked_sat_flow_vphpl"`
 	EL1             study.Opt `json:"el1"`
 	EL2             study.Opt `json:"el2"`
 	SneakersVeh     study.Opt `json:"sneakers_veh"`
@@ -250,3 +253,11 @@ func (m *Movement) AllVPH() float64 {
 
 // HourlyVPH is the vehicles in the hour, whatever their size.
 func (m *Movement) HourlyVPH() float64 { return m.VolumeVPH.Value * m.GrowthFactor }
+
+// Turns is every turn that the approach has a lane for.
+func (a *Approach) Turns() (all study.Turns) {
+	for k := range a.Groups {
+		all |= a.Groups[k].ID
+	}
+	return all
+}

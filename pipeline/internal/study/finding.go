@@ -45,6 +45,7 @@ const (
 	InvalidInput         Code = "invalid-input"
 	AmbiguousInput       Code = "ambiguous-input"
 	LimitExceeded        Code = "limit-exceeded"
+	OutputFailed         Code = "output-failed"
 	ImplausibleVolume    Code = "implausible-volume"
 	RepeatedCounts       Code = "repeated-counts"
 	TotalMismatch        Code = "total-mismatch"
@@ -71,7 +72,7 @@ const (
 
 // Codes ranks the codes: what most undermines the results comes first.
 var Codes = []Code{
-	InvalidInput, AmbiguousInput, LimitExceeded, ImplausibleVolume, RepeatedCounts, TotalMismatch,
+	InvalidInput, AmbiguousInput, LimitExceeded, OutputFailed, ImplausibleVolume, RepeatedCounts, TotalMismatch,
 	DuplicateIntervals, OverlappingIntervals, CountExceedsCapacity, OverCapacity, Spillback,
 	FlowImbalance, FieldMismatch, LengthMismatch, MissingIntervals, UnknownClass, UnusedInput,
 	ShortCrossing, OutOfRange, SmallSample, SimulationProblem, Retiming, Approximated, Interpreted, DefaultUsed,
