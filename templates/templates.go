@@ -7,5 +7,5 @@ import "embed"
 // Files is the embedded tree. The echarts folder holds the chart library only
 // when `make echarts` ran before the build.
 //
-//go:embed text echarts
+//go:embed text echarts studies *.html *.css *.js
 var Files embed.FS

@@ -105,7 +105,7 @@ func compare(a, b *series) (study.Finding, bool) {
 	if len(a.motor) != len(b.motor) || len(a.motor) == 0 {
 		return study.Finding{}, false
 	}
-	type tally struct{ all, telling, run, longest, last, firstAt int }
+	type tally struct{ all, withBicycles, telling, run, longest, last, firstAt int }
 	byShift := map[float32]*tally{}
 	common := 0
 	for i, k := 0, 0; i < len(a.intervals) && k < len(b.intervals); {
@@ -134,7 +134,9 @@ func compare(a, b *series) (study.Finding, bool) {
 					t.telling++
 				}
 			}
-			t.last = common
+			if t.last = common; x.Total() == y.Total() {
+				t.withBicycles++
+			}
 		}
 		i, k = i+1, k+1
 	}
@@ -151,12 +153,14 @@ func compare(a, b *series) (study.Finding, bool) {
 	if shift < 0 {
 		a, b, shift, best.firstAt = b, a, -shift, 0
 	}
-	key := "audit.identical"
-	if shift != 0 {
-		key = "audit.shifted"
+	key, n := "audit.shifted", best.all
+	if shift == 0 && 2*best.withBicycles >= best.all {
+		key, n = "audit.identical", best.withBicycles
+	} else if shift == 0 {
+		key = "audit.identical-motor"
 	}
 	m := text.Msg(key, text.Str(a.site.ID), a.intervals[0].Day.Arg(), text.Str(b.site.ID), b.intervals[0].Day.Arg(),
-		text.Int(best.all), text.Int(common), text.Short(float64(shift)))
+		text.Int(n), text.Int(common), text.Short(float64(shift)))
 	return study.Warn(study.RepeatedCounts, b.intervals[best.firstAt].Source(), m, slices.Compact([]string{a.site.ID, b.site.ID})...), true
 }
 

@@ -121,3 +121,8 @@ func OneLine(s string) string {
 		return r
 	}, s)
 }
+
+// Month writes a month and its year.
+func (p Printer) Month(t time.Time) string {
+	return strings.Fields(p.T("months"))[t.Month()-1][:3] + " " + strconv.Itoa(t.Year())
+}

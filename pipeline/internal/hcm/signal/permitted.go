@@ -39,6 +39,7 @@ func (x *Intersection) permittedLeft(a *approach, g *group, el, rights, plc floa
 	// c = N (gl s_lt + gu sl + 2 × 3600)/C, with sl = sp fw fHV fg fa fLU fLpb.
 	filterVPH := p.FilterSatVPH.V * s.FWidth * s.FHeavy * s.FGrade * s.FArea * s.FLaneUse * s.FLeftPed
 	p.ProtectedSatVPH, p.SneakersVeh = s.ThroughSatVPH/el, study.Some(2)
+	p.GapSatVPH = study.Some(filterVPH)
 	if g.satVPH = float64(g.Lanes) * filterVPH; p.ProtectedS > 0 {
 		g.satVPH = float64(g.Lanes) * p.ProtectedSatVPH
 	}
@@ -76,6 +77,7 @@ func (x *Intersection) sharedLeft(a *approach, g *group, el, rights, plc float64
 		}
 	}
 	p.ProtectedSatVPH = s.ThroughSatVPH / (1 + pl*equivalent(el, 1, plc) + rights)
+	p.FreeSatVPH, p.WaitingSatVPH, p.GapSatVPH = study.Some(freeVPH), study.Some(diffVPH), study.Some(filterVPH)
 	filterS := gp - gf - gdiff
 	g.satVPH = float64(g.Lanes) * (gf*freeVPH + gdiff*diffVPH + filterS*filterVPH + p.ProtectedS*p.ProtectedSatVPH) / (gp + p.ProtectedS)
 	x.aroundGap(a, g, p.ProtectedSatVPH, func() {

@@ -1,0 +1,261 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"corridor/pipeline/internal/results"
+	"corridor/pipeline/internal/study"
+	"corridor/pipeline/internal/text"
+)
+
+// worstPeriod is the one with the worst level and, among those, the most delay.
+func worstPeriod(s *results.Scenario) int {
+	worst := 0
+	for i := range s.Periods {
+		p, w := &s.Periods[i], &s.Periods[worst]
+		if p.HeadlineLOS() > w.HeadlineLOS() || (p.HeadlineLOS() == w.HeadlineLOS() && p.DelayVehH > w.DelayVehH) {
+			worst = i
+		}
+	}
+	return worst
+}
+
+func analysed(p *results.Period) []*results.Node {
+	return slices.DeleteFunc(pointers(p.Nodes), func(n *results.Node) bool { return !n.Analysed() })
+}
+
+func levelArg(l results.LOS) text.Arg { return text.Str(string(l)) }
+
+func (b *builder) summary() {
+	b.section("summary")
+	k := worstPeriod(b.base)
+	p := &b.base.Periods[k]
+	switch {
+	case len(p.Directions) > 0:
+		b.summariseCorridor(p)
+	case len(analysed(p)) > 0:
+		b.summariseNodes(p)
+	}
+	b.summariseBottleneck(p)
+	b.summariseAlternatives(k)
+	if p.HeadlineLOS() == "" {
+		b.summariseCounts()
+	}
+	b.summariseQuality()
+	if p.HeadlineLOS() != "" {
+		var key []item
+		for rank := range 6 {
+			key = append(key, item{LOS: results.Letter(rank), Text: b.T("level." + string(results.Letter(rank)))})
+		}
+		b.add(block{Kind: "key", Text: b.T("summary.key"), Items: key})
+	}
+}
+
+// when names the analysed hour.
+func (b *builder) when(p *results.Period) text.Arg {
+	name := text.Key("when.peak")
+	if len(b.study.Periods) > 1 {
+		name = text.Sub(text.Msg("when.worst", text.Str(b.periodName(p.ID))))
+	}
+	if p.Start == nil {
+		return name
+	}
+	return text.Sub(text.Msg("when.hour", name, text.Str(hourRange(*p.Start))))
+}
+
+func (b *builder) duration(s float64) text.Arg {
+	whole := int(math.Round(s))
+	if whole < 100 {
+		return text.In(s, text.WholeSeconds)
+	}
+	return text.Sub(text.Msg("minutes", text.Int(whole/60), text.Int(whole%60)))
+}
+
+func (b *builder) summariseCorridor(worst *results.Period) {
+	var cards []item
+	for _, p := range pointers(b.base.Periods) {
+		for _, d := range pointers(p.Directions) {
+			cards = append(cards, item{
+				Title: b.during(text.Capital(d.ID.Arg()(b.Printer)), p), LOS: d.LOS, Text: b.Amount(d.TravelSpeedKmh, text.Speed),
+				Detail: b.T("card.time", b.duration(d.TravelTimeS), text.In(d.LengthM, text.Length)),
+			})
+		}
+	}
+	b.add(block{Kind: "cards", Items: cards})
+	b.say("summary.corridor", b.when(worst), levelArg(worst.LOS), text.Key("level."+string(worst.LOS)))
+	var items []item
+	for _, d := range pointers(worst.Directions) {
+		sentence := b.T("summary.direction", d.ID.Arg(), levelArg(d.LOS), text.In(d.LengthM, text.Length), b.duration(d.TravelTimeS),
+			text.In(d.TravelSpeedKmh, text.Speed), text.In(d.PctOfBaseFFS, text.WholePercent))
+		if d.Failed && d.TravelSpeedKmh > d.LOSLimitsKmh[4] {
+			sentence += " " + b.T("summary.failed", text.Str(d.WorstSegment))
+		} else {
+			sentence += " " + b.margin(d.LOS, d.TravelSpeedKmh, &d.LOSLimitsKmh, text.Speed)
+		}
+		items = append(items, item{Text: text.Capital(sentence)})
+	}
+	b.add(block{Kind: "list", Items: items})
+}
+
+// margin tells how far a value is from the nearest limit of its level.
+func (b *builder) margin(los results.LOS, value float64, limits *results.Scale, q text.Quantity) string {
+	rank := los.Rank()
+	gap, next, key := math.Inf(1), rank+1, "summary.margin-worse"
+	if rank < len(limits) {
+		gap = math.Abs(value - limits[rank])
+	}
+	if rank > 0 && math.Abs(value-limits[rank-1]) < gap {
+		gap, next, key = math.Abs(value-limits[rank-1]), rank-1, "summary.margin-better"
+	}
+	const borderline = 0.03
+	sentence := b.T(key, text.In(max(gap, 0.1), q), levelArg(results.Letter(next)))
+	if gap < borderline*value {
+		sentence += " " + b.T("summary.borderline")
+	}
+	return sentence
+}
+
+func (b *builder) delayKind(s *results.Scenario) text.Arg {
+	if s.StoppedDelay {
+		return text.Key("delay.stopped")
+	}
+	return text.Key("delay.control")
+}
+
+func (b *builder) summariseNodes(worst *results.Period) {
+	const mostCards = 6
+	nodes := slices.DeleteFunc(analysed(worst), func(n *results.Node) bool { return n.WorstLOS == "" })
+	slices.SortStableFunc(nodes, func(x, y *results.Node) int { return y.WorstLOS.Rank() - x.WorstLOS.Rank() })
+	nodes = nodes[:min(len(nodes), mostCards)]
+	var cards []item
+	for _, p := range pointers(b.base.Periods) {
+		for _, chosen := range nodes {
+			if n := p.Node(chosen.ID); n.WorstLOS != "" {
+				card := item{Title: b.during(placeName(n)(b.Printer), p), LOS: n.LOS, Text: b.Amount(n.DelayS.V, text.Seconds), Detail: b.T("card.delay", b.delayKind(b.base))}
+				if n.LOS == "" {
+					card.LOS, card.Detail = n.WorstLOS, b.T("card.stop")
+				}
+				cards = append(cards, card)
+			}
+		}
+	}
+	b.add(block{Kind: "cards", Items: cards})
+	for _, n := range nodes {
+		if n.LOS == "" {
+			b.say("summary.stop", b.when(worst), placeName(n), levelArg(n.WorstLOS), text.In(n.DelayS.V, text.Seconds))
+			continue
+		}
+		margin := b.T("summary.node-failed")
+		if n.LOSLimitsS.AtMost(n.DelayS.V) == n.LOS {
+			margin = b.margin(n.LOS, n.DelayS.V, n.LOSLimitsS, text.Seconds)
+		}
+		b.say("summary.node", b.when(worst), placeName(n), levelArg(n.LOS), b.delayKind(b.base), text.In(n.DelayS.V, text.Seconds), levelArg(n.WorstLOS), text.Str(margin))
+	}
+}
+
+func (b *builder) summariseBottleneck(p *results.Period) {
+	k := p.Bottleneck
+	if k == nil {
+		return
+	}
+	n := p.Node(k.Node)
+	var g *results.Group
+	for a, candidate := range n.Groups {
+		if a.ID == k.Approach && candidate.ID == k.Group {
+			g = candidate
+		}
+	}
+	cause := text.Msg("cause." + string(k.Cause))
+	switch {
+	case k.Cause == results.CauseLongRed:
+		cause.Args = []text.Arg{text.In(n.CycleS.V-g.Signal.GreenS, text.WholeSeconds), text.In(n.CycleS.V, text.WholeSeconds)}
+	case k.Cause == results.CauseProgression:
+		cause.Args = []text.Arg{text.In(100*g.ArriveOnGreen.V, text.WholePercent)}
+	case g != nil:
+		cause.Args = []text.Arg{text.In(100*g.VC, text.WholePercent)}
+	}
+	if s := p.Segment(k.Segment); s != nil {
+		b.say("summary.bottleneck", text.Str(s.ID), s.Direction.Arg(), placeName(n), text.In(s.TravelSpeedKmh, text.Speed), levelArg(s.LOS), text.Sub(cause))
+	} else {
+		group := text.Msg("place.group", k.Approach.Arg(), k.Group.Arg())
+		b.say("summary.worst-group", text.Sub(group), placeName(n), text.In(g.DelayS, text.WholeSeconds), levelArg(g.LOS), text.Sub(cause))
+	}
+}
+
+func (b *builder) summariseAlternatives(period int) {
+	before := &b.base.Periods[period]
+	alternatives := 0
+	for _, s := range pointers(b.results.Scenarios[1:]) {
+		after := &s.Periods[period]
+		if s.Comparable {
+			alternatives++
+		}
+		switch best := b.results.Best != nil && *b.results.Best == s.ID; {
+		case after.HeadlineLOS() == "":
+		case best && after.DelayVehH < before.DelayVehH:
+			b.say("summary.best", text.Str(s.Name), text.In(100*(1-after.DelayVehH/before.DelayVehH), text.WholePercent),
+				text.In(before.DelayVehH, text.VehicleHours), text.In(after.DelayVehH, text.VehicleHours), levelArg(after.HeadlineLOS()))
+			if after.Remedies != nil {
+				b.say("summary.uncured")
+			}
+		case best:
+			b.say("summary.best-plain", text.Str(s.Name), levelArg(after.HeadlineLOS()))
+		}
+	}
+	if alternatives > 0 && b.results.Best == nil && before.HeadlineLOS() != "" {
+		b.say("summary.no-best")
+	}
+	for _, s := range pointers(b.results.Scenarios[1:]) {
+		if los := s.Periods[period].HeadlineLOS(); s.GrowthFactor > 1 && los != "" {
+			b.say("summary.growth", text.Str(s.Name), text.In(100*(s.GrowthFactor-1), text.WholePercent), levelArg(los))
+		}
+	}
+}
+
+func (b *builder) summariseCounts() {
+	var site *results.Site
+	var peak *results.Peak
+	for _, s := range pointers(b.results.Counts) {
+		for _, p := range pointers(s.DesignPeak) {
+			if peak == nil || p.Volume > peak.Volume {
+				site, peak = s, p
+			}
+		}
+	}
+	f := &b.results.Field
+	studies := len(f.SpotSpeeds) + len(f.TravelTimes) + len(f.StoppedDelay) + len(f.Saturation)
+	if peak != nil {
+		cards := []item{{Title: b.T("col.peak_start"), Text: hourRange(peak.Start), Detail: site.ID}, {Title: b.T("col.peak_volume"), Text: b.Amount(peak.Volume, text.Flow)}}
+		if peak.PHF.Set {
+			cards = append(cards, item{Title: b.T("col.phf"), Text: b.Number(peak.PHF.V, 2)})
+		}
+		b.add(block{Kind: "cards", Items: cards})
+		b.say("summary.counts", text.Str(site.ID), text.Int(int(math.Round(peak.Volume))), text.Str(hourRange(peak.Start)),
+			text.Num(site.MeanDaily, 0), text.Short(math.Round(10*site.MeanHours)/10))
+	}
+	if studies > 0 {
+		b.say("summary.field")
+	}
+	b.say("summary.no-level")
+}
+
+// doubts are the findings that put the data itself in question.
+var doubts = []study.Code{
+	study.ImplausibleVolume, study.RepeatedCounts, study.TotalMismatch, study.DuplicateIntervals, study.OverlappingIntervals,
+	study.CountExceedsCapacity, study.FlowImbalance, study.FieldMismatch, study.LengthMismatch, study.MissingIntervals, study.SimulationProblem,
+}
+
+func (b *builder) summariseQuality() {
+	var kinds []text.Arg
+	for _, code := range doubts {
+		if slices.ContainsFunc(b.results.Findings, func(f results.Finding) bool {
+			return f.Code == code && f.Severity == study.Warning && f.Scenario == nil
+		}) {
+			kinds = append(kinds, text.Key("code."+string(code)))
+		}
+	}
+	if kinds != nil {
+		b.add(block{Kind: "caution", Text: b.T("summary.doubts", text.List(kinds...), text.Key("section.quality"))})
+	}
+}
