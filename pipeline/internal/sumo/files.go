@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strconv"
+
+	"corridor/pipeline/internal/study"
 )
 
 // The files that stay in the folder.
@@ -80,7 +82,7 @@ func (net *network) build(ctx context.Context, dir string, s schedule) error {
 	if _, err := execute(ctx, dir, "netconvert", "-c", buildFile); err != nil {
 		return err
 	}
-	return dropHeader(filepath.Join(dir, netFile))
+	return net.amend(filepath.Join(dir, netFile))
 }
 
 func (net *network) config(s schedule) *xmlConfig {
@@ -100,8 +102,9 @@ func (net *network) config(s schedule) *xmlConfig {
 	}, offline...)}
 }
 
-// dropHeader removes netconvert's opening comment, which holds the time of the run.
-func dropHeader(path string) error {
+// amend removes netconvert's opening comment, which holds the time of the run, and
+// the stop sign that version 1.15 also puts on the major street's left turns.
+func (net *network) amend(path string) error {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
@@ -109,6 +112,12 @@ func dropHeader(path string) error {
 	_, body, found := bytes.Cut(data, []byte("\n<net "))
 	if !found {
 		return fmt.Errorf("%s holds no network", filepath.Base(path))
+	}
+	for _, l := range net.links {
+		if n := l.to; n != nil && n.Control == study.Stop && n.OnMajor(l.arrives) {
+			stops := regexp.MustCompile(`(<connection from="` + regexp.QuoteMeta(l.last().id) + `"[^>]* state=)"s"`)
+			body = stops.ReplaceAll(body, []byte(`$1"m"`))
+		}
 	}
 	return os.WriteFile(path, append([]byte(xml.Header+"<net "), body...), 0o666)
 }

@@ -10,6 +10,14 @@ import (
 	"corridor/pipeline/internal/text"
 )
 
+// impatience is how far a driver who gives way will make the other slow down. With SUMO's 0, cars
+// turn left across 800 veh/h 16% less often than the manual's 4.5 s critical and 2.5 s follow-up
+// headways allow, and 33% less across 1200. This value is within 7% of the manual from 400 to 1200 veh/h.
+const impatience = 0.4
+
+// brakingMps2 is SUMO's figure for a car. Its motorcycles brake at 10 m/s², so cars keep far behind them.
+const brakingMps2 = 4.5
+
 // body is what a family of vehicles is like. The figures are typical ones, not a calibration.
 type body struct {
 	class, shape, emissions                       string
@@ -52,6 +60,7 @@ type vehicleType struct {
 	body
 	id          string
 	shareOfKind float64
+	pce         float64 // of a small class; 1 for the rest
 	tauS        float64 // the time gap that it keeps
 }
 
@@ -73,6 +82,9 @@ func newFleet(in *Input) fleet {
 		}
 		for _, t := range types {
 			t.id, t.body, t.shareOfKind = string(kind)+strconv.Itoa(len(f)+1), bodyOf(&t.Class), t.shareOfKind/total
+			if t.pce = 1; kind == study.Small {
+				t.pce = in.Scenario.Parameters.SmallVehiclePCE.Else(t.PCE).Or(1)
+			}
 			t.tauS = timeGapS(&t, &in.Scenario.Parameters)
 			f = append(f, t)
 		}
@@ -108,12 +120,12 @@ func smallPCE(p *results.Period) study.Opt {
 // Heavy vehicles keep a car's time gap, and are slower by their length and acceleration.
 func timeGapS(t *vehicleType, p *study.Parameters) float64 {
 	const baseSatFlowVPHPL, dischargeMps = 1900, 10 // a moving queue crosses the stop line at about 36 km/h
-	pce, b := 1.0, car
+	b := car
 	if t.Kind == study.Small {
-		pce, b = p.SmallVehiclePCE.Else(t.PCE).Or(1), t.body
+		b = t.body
 	}
 	// SUMO's drivers collide if they follow closer than one step.
-	return max(stepS, pce*3600/p.BaseSatFlowVPHPL.Or(baseSatFlowVPHPL)-(b.lengthM+b.gapM)/dischargeMps)
+	return max(stepS, t.pce*3600/p.BaseSatFlowVPHPL.Or(baseSatFlowVPHPL)-(b.lengthM+b.gapM)/dischargeMps)
 }
 
 // shares splits a movement among the types.
@@ -131,18 +143,21 @@ func (f fleet) shares(m *results.Movement) []float64 {
 }
 
 type xmlType struct {
-	ID        string `xml:"id,attr"`
-	Class     string `xml:"vClass,attr"`
-	Shape     string `xml:"guiShape,attr"`
-	Emissions string `xml:"emissionClass,attr"`
-	LengthM   string `xml:"length,attr"`
-	WidthM    string `xml:"width,attr"`
-	GapM      string `xml:"minGap,attr"`
-	AccelMps2 string `xml:"accel,attr"`
-	SpeedMps  string `xml:"maxSpeed,attr"`
-	TauS      string `xml:"tau,attr"`
-	KeepRight string `xml:"lcKeepRight,attr"`
-	Param     struct {
+	ID         string `xml:"id,attr"`
+	Class      string `xml:"vClass,attr"`
+	Shape      string `xml:"guiShape,attr"`
+	Emissions  string `xml:"emissionClass,attr"`
+	LengthM    string `xml:"length,attr"`
+	WidthM     string `xml:"width,attr"`
+	GapM       string `xml:"minGap,attr"`
+	AccelMps2  string `xml:"accel,attr"`
+	DecelMps2  string `xml:"decel,attr"`
+	SpeedMps   string `xml:"maxSpeed,attr"`
+	TauS       string `xml:"tau,attr"`
+	KeepRight  string `xml:"lcKeepRight,attr"`
+	Impatience string `xml:"impatience,attr"`
+	MarginS    string `xml:"jmTimegapMinor,attr"`
+	Param      struct {
 		Key   string `xml:"key,attr"`
 		Value string `xml:"value,attr"`
 	} `xml:"param"`
@@ -152,7 +167,9 @@ func (t *vehicleType) element() xmlType {
 	x := xmlType{
 		ID: t.id, Class: t.class, Shape: t.shape, Emissions: t.emissions, LengthM: decimal(t.lengthM), WidthM: decimal(t.widthM),
 		GapM: decimal(t.gapM), AccelMps2: decimal(t.accelMps2), SpeedMps: decimal(t.topSpeedKmh / 3.6), TauS: decimal(t.tauS),
-		KeepRight: "0", // a motorway rule, which town traffic does not follow
+		Impatience: decimal(impatience), DecelMps2: decimal(brakingMps2),
+		MarginS:   decimal(t.pce), // SUMO's 1 s ahead of a vehicle with priority, scaled like the headway
+		KeepRight: "0",            // a motorway rule, which town traffic does not follow
 	}
 	x.Param.Key, x.Param.Value = "class", text.OneLine(cmp.Or(t.Name, t.ID))
 	return x

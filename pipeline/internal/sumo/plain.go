@@ -169,7 +169,14 @@ func (l *link) element(e *edge) xmlEdge {
 		x.Shape = l.pointAt(e.startM).String() + " " + l.pointAt(middleM).String() + " " + l.pointAt(e.endM).String()
 	}
 	if !l.toScale() {
-		x.LengthM = decimal(max(1, (e.endM-e.startM)*(1-junctionM/l.lengthM)))
+		lengthM := e.endM - e.startM
+		if e == l.first() && l.from.result != nil {
+			lengthM -= junctionM / 2
+		}
+		if e == l.last() && l.to.result != nil {
+			lengthM -= junctionM / 2
+		}
+		x.LengthM = decimal(max(1, lengthM))
 	}
 	for index := range e.lanes {
 		widthM := study.DefaultWidthM
