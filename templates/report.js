@@ -11,14 +11,15 @@
 
   // Options arrive as JSON, which cannot hold functions: number formats are added here.
   function complete(options, box) {
-    options.textStyle = { fontFamily: getComputedStyle(box).fontFamily };
+    options.textStyle = { fontFamily: "Arial, sans-serif" };
     // Tooltips are drawn, never parsed as HTML, so a name cannot become markup.
     Object.assign(options.tooltip, { renderMode: "richText", confine: true, valueFormatter: number });
     // Where only single points have a tooltip, the bars are a background.
     for (const s of options.series) s.silent = options.tooltip.trigger === "item" && s.type === "bar";
     for (const axis of options.xAxis.concat(options.yAxis)) {
-      axis.axisLabel = Object.assign({ color: "#44515e", fontSize: 11 }, axis.axisLabel);
+      axis.axisLabel = Object.assign({ color: "#44515e", fontSize: 11, lineHeight: 13 }, axis.axisLabel);
       axis.nameTextStyle = { color: "#44515e" };
+      if (axis.data && !axis.inverse && axis.data.some(name => name.includes("\n"))) axis.nameGap += 12;
       const label = axis.axisLabel;
       label.showMinLabel = label.showMaxLabel = null;
       if (!axis.data) {

@@ -42,20 +42,27 @@ func band(route []*segment, d *results.Direction) {
 	if !coordinated || len(d.Greens) < 2 {
 		return
 	}
-	// A band starts as some signal turns green, and lasts until the first of them ends its green.
-	cycleS := first.plan.CycleS
-	d.BandwidthS = study.Some(0)
-	for _, opener := range d.Greens {
+	d.Band = widestBand(d.Greens, first.plan.CycleS)
+	d.BandwidthS = study.Some(d.Band.WidthS)
+	for k := 1; k < len(d.Greens); k++ {
+		d.Greens[k].FromLast = widestBand(d.Greens[k-1:k+1], first.plan.CycleS)
+	}
+}
+
+// widestBand tries each moment at which a signal turns green: a band lasts from one until the first green ends.
+func widestBand(greens []results.Passage, cycleS float64) (widest results.Band) {
+	for _, opener := range greens {
 		for _, w := range opener.Windows {
-			startS, widthS := study.Wrap(w.StartS-opener.ArrivalS, cycleS), cycleS
-			for _, g := range d.Greens {
-				widthS = min(widthS, greenLeftS(g.Windows, startS+g.ArrivalS, cycleS))
+			b := results.Band{StartS: study.Wrap(w.StartS-opener.ArrivalS, cycleS), WidthS: cycleS}
+			for _, g := range greens {
+				b.WidthS = min(b.WidthS, greenLeftS(g.Windows, b.StartS+g.ArrivalS, cycleS))
 			}
-			if widthS > d.BandwidthS.V {
-				d.BandwidthS.V, d.BandStartS = widthS, startS
+			if b.WidthS > widest.WidthS {
+				widest = b
 			}
 		}
 	}
+	return widest
 }
 
 func greenLeftS(windows []study.Window, atS, cycleS float64) float64 {
@@ -65,7 +72,7 @@ func greenLeftS(windows []study.Window, atS, cycleS float64) float64 {
 		if w.GreenS() >= cycleS {
 			return cycleS
 		}
-		left = max(left, w.GreenS()+rounding-study.Wrap(atS-w.StartS+rounding, cycleS))
+		left = max(left, w.GreenS()-max(0, study.Wrap(atS-w.StartS+rounding, cycleS)-rounding))
 	}
 	return left
 }

@@ -7,13 +7,13 @@ import (
 	"corridor/pipeline/internal/study"
 )
 
-// bottleneck is the segment that loses the most time against free flow, a failed one first. With
-// no segments it is the lane group with the worst level and the most delay.
+// bottleneck is the segment with the worst level and, among those, the most time lost against free
+// flow. With no segments it is the lane group with the worst level and the most delay.
 func bottleneck(p *results.Period) *results.Bottleneck {
 	var slowest *results.Segment
 	lostS := func(s *results.Segment) float64 { return s.TravelTimeS - 3.6*s.LengthM/s.FFSKmh }
 	for i := range p.Segments {
-		if s := &p.Segments[i]; slowest == nil || (s.Failed && !slowest.Failed) || (s.Failed == slowest.Failed && lostS(s) > lostS(slowest)) {
+		if s := &p.Segments[i]; slowest == nil || s.LOS > slowest.LOS || (s.LOS == slowest.LOS && lostS(s) > lostS(slowest)) {
 			slowest = s
 		}
 	}

@@ -20,10 +20,14 @@ func (b *builder) corridor() {
 	for _, p := range pointers(b.base.Periods) {
 		b.diagram(b.during(b.T("fig.strip"), p), diagram.Strip(p, b.Printer))
 		b.table(b.during(b.T("table.directions"), p), sheet.Of(b.Printer, b.directionFields(), pointers(p.Directions)))
-		if slices.ContainsFunc(p.Directions, func(d results.Direction) bool { return d.BandwidthS.Set }) || !b.anyRetimed() {
+		if hasBand(p) || !b.anyRetimed() {
 			b.timeSpace(b.during(b.T("fig.time-space"), p), p)
 		}
 	}
+}
+
+func hasBand(p *results.Period) bool {
+	return slices.ContainsFunc(p.Directions, func(d results.Direction) bool { return d.BandwidthS.Set })
 }
 
 func (b *builder) anyRetimed() bool {
@@ -31,7 +35,9 @@ func (b *builder) anyRetimed() bool {
 }
 
 func (b *builder) timeSpace(caption string, p *results.Period) {
-	if !slices.ContainsFunc(p.Directions, func(d results.Direction) bool { return d.BandwidthS.Set }) {
+	if hasBand(p) {
+		caption += ". " + b.T("fig.bands")
+	} else {
 		caption += ". " + b.T("fig.drifting")
 	}
 	b.diagram(caption, diagram.TimeSpace(p, b.Printer))

@@ -38,6 +38,7 @@ func (b *builder) summary() {
 		b.summariseNodes(p)
 	}
 	b.summariseBottleneck(p)
+	b.summariseOverloads(p)
 	b.summariseAlternatives(k)
 	if p.HeadlineLOS() == "" {
 		b.summariseCounts()
@@ -180,6 +181,19 @@ func (b *builder) summariseBottleneck(p *results.Period) {
 	} else {
 		group := text.Msg("place.group", k.Approach.Arg(), k.Group.Arg())
 		b.say("summary.worst-group", text.Sub(group), placeName(n), text.In(g.DelayS, text.WholeSeconds), levelArg(g.LOS), text.Sub(cause))
+	}
+}
+
+// summariseOverloads names the nodes over capacity, which the corridor's level misses when a side street suffers.
+func (b *builder) summariseOverloads(p *results.Period) {
+	var places []text.Arg
+	for _, n := range analysed(p) {
+		if slices.ContainsFunc(groupRows(n), func(g groupRow) bool { return g.VC > 1 }) && len(p.Directions) > 0 {
+			places = append(places, placeName(n))
+		}
+	}
+	if places != nil {
+		b.say("summary.overloads", text.List(places...))
 	}
 }
 

@@ -148,14 +148,19 @@ type Direction struct {
 	Failed         bool          `json:"failed"`
 	WorstSegment   string        `json:"worst_segment"`
 	Greens         []Passage     `json:"-"`
-	BandStartS     float64       `json:"-"` // when the band leaves the first signal, on the common clock
+	Band           Band          `json:"-"`
 }
+
+// Band is a span of departures that meets only green. StartS is when it would leave the
+// direction's first signal, on the common clock.
+type Band struct{ StartS, WidthS float64 }
 
 // Passage is a signal as a driver along the corridor meets it.
 type Passage struct {
 	Node     string
 	ArrivalS float64        // running time from the first signal
 	Windows  []study.Window // of the through movement, on the common clock
+	FromLast Band           // the band from the signal before to this one
 }
 
 // Cause is why a place is the bottleneck.

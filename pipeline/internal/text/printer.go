@@ -1,6 +1,7 @@
 package text
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -88,6 +89,9 @@ func (p Printer) ShortDate(t time.Time) string {
 	return p.T("date.short", Str(weekday), Str(strconv.Itoa(t.Day())), Str(month))
 }
 
+// startsWithI finds the words before which Spanish says "e" for "y".
+var startsWithI = regexp.MustCompile(`^h?[ií][b-df-hj-np-tv-z]`)
+
 // List joins items as a sentence would, and counts those past the eighth.
 func (p Printer) List(items []string) string {
 	const most = 8
@@ -98,6 +102,8 @@ func (p Printer) List(items []string) string {
 		return items[0]
 	case n > most+1:
 		return p.T("list.more", Str(strings.Join(items[:most], ", ")), Int(n-most))
+	case startsWithI.MatchString(items[n-1]):
+		return p.T("list.and-i", Str(strings.Join(items[:n-1], ", ")), Str(items[n-1]))
 	default:
 		return p.T("list.and", Str(strings.Join(items[:n-1], ", ")), Str(items[n-1]))
 	}

@@ -69,7 +69,7 @@ func stripLine(p *results.Period, nodes []*results.Node, pxPerM float64, withKey
 	for _, n := range nodes {
 		at := point{x(n.StationM.V), stripAxis}
 		c.line("tick", point{at.x, stripAxis - 58}, point{at.x, stripAxis + 42})
-		c.slanted("start", point{at.x, stripAxis - 64}, -27, shorten(NodeName(n), 28))
+		c.slanted("start", point{at.x, stripAxis - 64}, -27, shorten(NodeName(n), 32))
 		switch {
 		case n.LOS != "":
 			c.chip(at, n.LOS)
@@ -105,7 +105,7 @@ func stripSegment(c *canvas, s *results.Segment, from, to float64, pr text.Print
 	neck := tip - way*min(9, width/4)
 	c.shape("polygon", "chip "+string(s.LOS), point{tail, y - 12}, point{neck, y - 12}, point{tip, y}, point{neck, y + 12}, point{tail, y + 12})
 	label, middle := string(s.LOS), (from+to)/2
-	if width > 84 {
+	if width > 80 {
 		label += " · " + pr.Number(pr.Convert(s.TravelSpeedKmh, text.Speed), 0) + " " + pr.Symbol(text.Speed)
 	}
 	c.text("letter on"+string(s.LOS), point{middle - 2*way, y}, label)

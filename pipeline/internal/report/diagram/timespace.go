@@ -10,7 +10,8 @@ import (
 )
 
 // TimeSpace draws the through greens of each signal against time, one bar for each direction,
-// and the bands that cross them all. It is blank with fewer than two signals along the corridor.
+// the bands that cross them all, and paler ones from each signal to the next.
+// It is blank with fewer than two signals along the corridor.
 func TimeSpace(p *results.Period, pr text.Printer) template.HTML {
 	const width, left, right, top, labelPx = 900.0, 230.0, 884.0, 18.0, 15.0
 	var signals []*results.Node
@@ -33,21 +34,26 @@ func TimeSpace(p *results.Period, pr text.Printer) template.HTML {
 	// A nested svg element clips what runs past the ends of the time axis.
 	frame := num(right-left) + " " + num(height+2*top)
 	c.put(`<svg x="`, num(left), `" width="`, num(right-left), `" height="`, num(height+2*top), `" viewBox="`, num(left), " 0 ", frame, `">`)
-	for i := range p.Directions {
-		d := &p.Directions[i]
-		if d.BandwidthS.V == 0 {
-			continue
-		}
-		cycleS := p.Node(d.Greens[0].Node).CycleS.V
-		lead := math.Ceil(d.Greens[len(d.Greens)-1].ArrivalS/cycleS) + 2
-		for startS := d.BandStartS - lead*cycleS; startS < spanS; startS += cycleS {
+	drawBand := func(class string, b results.Band, greens []results.Passage) {
+		cycleS := p.Node(greens[0].Node).CycleS.V
+		lead := math.Ceil(greens[len(greens)-1].ArrivalS/cycleS) + 2
+		for startS := b.StartS - lead*cycleS; b.WidthS > 0 && startS+greens[0].ArrivalS < spanS; startS += cycleS {
 			var front, back []point
-			for _, g := range d.Greens {
+			for _, g := range greens {
 				front = append(front, point{x(startS + g.ArrivalS), y(p.Node(g.Node))})
-				back = append(back, point{x(startS + g.ArrivalS + d.BandwidthS.V), y(p.Node(g.Node))})
+				back = append(back, point{x(startS + g.ArrivalS + b.WidthS), y(p.Node(g.Node))})
 			}
 			slices.Reverse(back)
-			c.shape("polygon", [...]string{"band", "band back"}[i%2], append(front, back...)...)
+			c.shape("polygon", class, append(front, back...)...)
+		}
+	}
+	bandClasses := [2]string{"band", "band back"}
+	for i := range p.Directions {
+		if d := &p.Directions[i]; d.BandwidthS.Set {
+			for k := 1; k < len(d.Greens); k++ {
+				drawBand(bandClasses[i%2]+" partial", d.Greens[k].FromLast, d.Greens[k-1:k+1])
+			}
+			drawBand(bandClasses[i%2], d.Band, d.Greens)
 		}
 	}
 	for i := range p.Directions {
@@ -74,7 +80,7 @@ func TimeSpace(p *results.Period, pr text.Printer) template.HTML {
 	for i := range p.Directions {
 		if d := &p.Directions[i]; d.BandwidthS.Set {
 			at := point{left + 330*float64(i%2), bottom + 54 + 18*float64(i/2)}
-			c.rect([...]string{"band", "band back"}[i%2], at.x, at.y-6, 22, 12)
+			c.rect(bandClasses[i%2], at.x, at.y-6, 22, 12)
 			c.text("start", point{at.x + 28, at.y}, pr.T("band", d.ID.Arg(), text.In(d.BandwidthS.V, text.WholeSeconds)))
 		}
 	}

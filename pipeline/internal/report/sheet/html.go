@@ -10,6 +10,9 @@ import (
 	"corridor/pipeline/internal/text"
 )
 
+// shortText is the longest text, such as an id, that is kept on one line.
+const shortText = 18
+
 var classes = [...]string{words: ` class="t"`, level: ` class="c"`, formula: ` class="f"`}
 
 // HTML writes the head and body of the table, without the columns that are wholly blank. It is
@@ -41,7 +44,11 @@ func (t *Table) HTML(p text.Printer) template.HTML {
 		for _, k := range columns {
 			c := &row.Cells[k]
 			shown := html.EscapeString(t.show(p, c, k))
-			switch put("<td", classes[c.alignment()], ">"); {
+			class := classes[c.alignment()]
+			if c.alignment() == words && len(shown) <= shortText {
+				class = ` class="t short"`
+			}
+			switch put("<td", class, ">"); {
 			case c.kind == level:
 				put(`<b class="los `, shown, `">`, shown, "</b>")
 			case c.alert:
