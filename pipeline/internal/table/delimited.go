@@ -2,9 +2,6 @@ package table
 
 import (
 	"bytes"
-	"encoding/csv"
-	"errors"
-	"io"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -68,31 +65,12 @@ func (b *Book) openText(data []byte) *study.Finding {
 	} else {
 		b.Separator = sniffSeparator(data)
 	}
-	if problem := b.checkLines(data); problem != nil {
+	marks, problem := b.checkLines(data)
+	if problem != nil {
 		return problem
 	}
-	sheet := &Sheet{Book: b}
-	sheet.rows = func(yield func(Row) bool) *study.Finding {
-		r := csv.NewReader(bytes.NewReader(data))
-		r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.ReuseRecord = b.Separator, -1, true, true
-		r.TrimLeadingSpace = b.Separator != '\t' && bytes.Contains(data[:min(len(data), 1<<16)], []byte(` "`))
-		for {
-			cells, err := r.Read()
-			if errors.Is(err, io.EOF) {
-				return nil
-			} else if err != nil {
-				return refuse(sheet.At(0), "file.unreadable", text.Str(err.Error()))
-			}
-			line, _ := r.FieldPos(0)
-			if cells = tidy(cells); len(cells) > MaxColumns {
-				return overLimit(sheet.At(line), "limit.columns", text.Int(MaxColumns))
-			}
-			if len(cells) > 0 && !yield(Row{line, cells}) {
-				return nil
-			}
-		}
-	}
-	b.Sheets = []*Sheet{sheet}
+	lines := &textLines{sheet: &Sheet{Book: b}, text: string(data), marks: marks, quoted: bytes.IndexByte(data, '"') >= 0}
+	lines.sheet.rows, b.Sheets = lines.rows, []*Sheet{lines.sheet}
 	return nil
 }
 
@@ -131,19 +109,23 @@ func sniffSeparator(data []byte) rune {
 }
 
 // checkLines applies the limits before any cell is stored, and finds a quotation mark that
-// is never closed, which would swallow the rows below it.
-func (b *Book) checkLines(data []byte) *study.Finding {
-	const longestCellLines = 30
-	number, openedAt := 0, 0
+// is never closed, which would swallow the rows below it. It marks where some rows start.
+func (b *Book) checkLines(data []byte) (marks []mark, problem *study.Finding) {
+	const longestCellLines, markEveryLines = 30, 256
+	number, offset, openedAt := 0, 0, 0
+	marks = []mark{{line: 1}}
 	hasQuotes := bytes.IndexByte(data, '"') >= 0
 	for line := range bytes.Lines(data) {
 		if number++; number > MaxRows {
-			return overLimit(study.Source{File: b.File, Line: number}, "limit.rows", text.Int(MaxRows))
+			return nil, overLimit(study.Source{File: b.File, Line: number}, "limit.rows", text.Int(MaxRows))
 		}
 		if len(line) > MaxLineBytes {
-			return overLimit(study.Source{File: b.File, Line: number}, "limit.line", text.Int(MaxLineBytes>>20))
+			return nil, overLimit(study.Source{File: b.File, Line: number}, "limit.line", text.Int(MaxLineBytes>>20))
 		}
-		if !hasQuotes {
+		if openedAt == 0 && number-marks[len(marks)-1].line >= markEveryLines {
+			marks = append(marks, mark{number, offset})
+		}
+		if offset += len(line); !hasQuotes {
 			continue
 		}
 		open, stray := quoteState(line, byte(b.Separator), openedAt > 0)
@@ -157,9 +139,9 @@ func (b *Book) checkLines(data []byte) *study.Finding {
 		}
 	}
 	if openedAt > 0 {
-		return refuse(study.Source{File: b.File, Line: openedAt}, "file.quote")
+		return nil, refuse(study.Source{File: b.File, Line: openedAt}, "file.quote")
 	}
-	return nil
+	return marks, nil
 }
 
 // quoteState tells whether a quoted cell is open at the end of the line, and whether a

@@ -50,7 +50,7 @@ type Book struct {
 type Sheet struct {
 	*Book
 	Name string
-	rows func(yield func(Row) bool) *study.Finding
+	rows func(fromLine int, yield func(Row) bool) *study.Finding
 }
 
 // Row is the trimmed cells of a line, without the blank ones at its end.
@@ -69,7 +69,7 @@ func (r Row) Cell(column int) string {
 }
 
 // Rows calls yield for every row that is not blank, until it returns false.
-func (s *Sheet) Rows(yield func(Row) bool) *study.Finding { return s.rows(yield) }
+func (s *Sheet) Rows(yield func(Row) bool) *study.Finding { return s.rows(1, yield) }
 
 // At is the place of a line. In a workbook with several sheets it names the sheet.
 func (s *Sheet) At(line int) study.Source {
@@ -83,10 +83,8 @@ func (s *Sheet) At(line int) study.Source {
 func (s *Sheet) Sample(column, fromLine int) []string {
 	const rows = 2000
 	var cells []string
-	s.rows(func(r Row) bool {
-		if r.Line >= fromLine {
-			cells = append(cells, r.Cell(column))
-		}
+	s.rows(fromLine, func(r Row) bool {
+		cells = append(cells, r.Cell(column))
 		return len(cells) < rows
 	})
 	return cells
@@ -96,7 +94,7 @@ func (s *Sheet) Sample(column, fromLine int) []string {
 func (b *Book) everyCell(visit func(cell string) bool) {
 	going := true
 	for _, s := range b.Sheets {
-		s.rows(func(r Row) bool {
+		s.rows(1, func(r Row) bool {
 			for _, cell := range r.Cells {
 				going = going && (cell == "" || visit(cell))
 			}
@@ -135,7 +133,7 @@ func ReadFile(fsys fs.FS, name, shown string, limit int64) ([]byte, *study.Findi
 	return nil, refuse(at, "file.unreadable", text.Str(err.Error()))
 }
 
-// Open recognises a file by its content, whatever its name. The book keeps data.
+// Open recognises a file by its content, whatever its name.
 func Open(file string, data []byte, options Options) (*Book, *study.Finding) {
 	b := &Book{File: file, options: options}
 	switch {

@@ -56,8 +56,8 @@ func (b *Book) openWorkbook(data []byte) (problem *study.Finding) {
 		case err != nil:
 			return damaged(err)
 		case len(rows) > 0:
-			b.Sheets = append(b.Sheets, &Sheet{Book: b, Name: name, rows: func(yield func(Row) bool) *study.Finding {
-				slices.Values(rows)(yield)
+			b.Sheets = append(b.Sheets, &Sheet{Book: b, Name: name, rows: func(fromLine int, yield func(Row) bool) *study.Finding {
+				slices.Values(rows[firstFrom(rows, fromLine):])(yield)
 				return nil
 			}})
 		}
@@ -66,6 +66,11 @@ func (b *Book) openWorkbook(data []byte) (problem *study.Finding) {
 		return refuse(at, "file.empty")
 	}
 	return nil
+}
+
+func firstFrom(rows []Row, line int) int {
+	i, _ := slices.BinarySearchFunc(rows, line, func(r Row, line int) int { return r.Line - line })
+	return i
 }
 
 const mostFormattedRows = 20_000
@@ -119,8 +124,7 @@ func applyFormats(f *excelize.File, name string, rows []Row) error {
 		column, top, _ := excelize.CellNameToCoordinates(m.GetStartAxis())
 		_, bottom, _ := excelize.CellNameToCoordinates(m.GetEndAxis())
 		value := byLine[top].Cell(column - 1)
-		first, _ := slices.BinarySearchFunc(rows, top+1, func(r Row, line int) int { return r.Line - line })
-		for i := first; value != "" && i < len(rows) && rows[i].Line <= bottom; i++ {
+		for i := firstFrom(rows, top+1); value != "" && i < len(rows) && rows[i].Line <= bottom; i++ {
 			rows[i].Cells = append(rows[i].Cells, make([]string, max(0, column-len(rows[i].Cells)))...)
 			rows[i].Cells[column-1] = value
 		}

@@ -25,6 +25,7 @@ type block struct {
 	targets  map[rowKey]*target
 	vehicles []float32
 	letters  *[4]words.Set
+	days     []study.Date // of each value column, where each is one day
 
 	warnedOfFractions bool
 }
@@ -36,16 +37,23 @@ type rowKey [classRole + 1]string
 type target struct {
 	site    *site
 	streams []int
-	ignored []bool
+	kinds   []study.ClassKind
 	isTotal bool
 }
 
 func newBlock(s *sheetReader, l *layout) *block {
 	b := &block{sheetReader: s, layout: l, targets: map[rowKey]*target{}, vehicles: make([]float32, len(l.values))}
 	b.startClock()
+	for _, c := range l.values {
+		if c.date != "" {
+			day, _ := b.readDate(c.date, l.line, b.name(c.index))
+			b.days = append(b.days, day)
+		}
+	}
 	b.sums = make([]float64, len(l.values))
 	for i := range l.totals {
-		l.totals[i] = totalColumn{column: l.totals[i].column}
+		family, _ := words.FamilyOf(l.totals[i].class)
+		l.totals[i] = totalColumn{column: l.totals[i].column, family: family}
 	}
 	return b
 }
@@ -63,16 +71,8 @@ func (b *block) hasNumbers(row table.Row) bool {
 
 // data reads a row, and reports false if it is not one of data.
 func (b *block) data(row table.Row) bool {
-	key := b.key
-	keyed := false
-	for r := range key {
-		// A blank key repeats the one above, as under a merged cell.
-		if cell := row.Cell(b.keys[r]); cell != "" {
-			key[r], keyed = cell, keyed || r != int(siteRole)
-		} else if r != int(siteRole) && row.Cell(b.keys[siteRole]) != "" && key[siteRole] != b.key[siteRole] {
-			key[r] = ""
-		}
-	}
+	key, keyed := b.keyOfRow(row)
+	above := b.last
 	times, ok := b.timesOf(row, keyed)
 	if !ok {
 		return false
@@ -83,7 +83,9 @@ func (b *block) data(row table.Row) bool {
 			t = b.newTarget(key, row.Line)
 		}
 	}
-	if t.isTotal {
+	if b.stopped {
+		return true
+	} else if t.isTotal {
 		if key[siteRole] != b.key[siteRole] && !keyed {
 			b.checkTotalRow(row)
 		}
@@ -95,12 +97,35 @@ func (b *block) data(row table.Row) bool {
 		}
 		b.key, b.current = key, t
 	}
-	if span, ok := b.place(row, times, changed); ok && b.readVehicles(row) {
-		b.afterTotal = false
-		b.tallyRow(row, t)
-		b.store(t, span, row.Line)
+	// 7:00-8:00 under 7:45-8:00 sums the rows above. It is stored, to be checked against them.
+	subtotal := !changed && times.Range && above.Range && times.End == above.End && times.Start != above.Start && times.Start != times.End
+	span, ok := b.place(row, times, changed, subtotal)
+	if !ok || !b.readVehicles(row) {
+		return true
 	}
+	if b.afterTotal = subtotal; subtotal {
+		b.mark(sinceTotal)
+	} else {
+		b.tallyRow(row, t)
+	}
+	b.storeRow(t, span, row.Line)
 	return true
+}
+
+// keyOfRow also tells whether the row names its own approach, movement or class.
+// A blank cell repeats the one above, as under a merged cell, until the site changes.
+func (b *block) keyOfRow(row table.Row) (key rowKey, keyed bool) {
+	if site := row.Cell(b.keys[siteRole]); site == "" || site == b.key[siteRole] {
+		key = b.key
+	} else {
+		key[siteRole] = site
+	}
+	for r := approachRole; r <= classRole; r++ {
+		if cell := row.Cell(b.keys[r]); cell != "" {
+			key[r], keyed = cell, true
+		}
+	}
+	return key, keyed
 }
 
 func (b *block) newTarget(key rowKey, line int) *target {
@@ -126,6 +151,9 @@ func (b *block) newTarget(key rowKey, line int) *target {
 		letters = b.letters
 	}
 	ofRow := merge(merge(approach, words.ParseMovement(key[movementRole], letters)), b.context.movement)
+	if words.BothWays.Has(approach.Rest) {
+		ofRow = words.ParseMovement(key[movementRole], letters)
+	}
 	for _, c := range b.values {
 		m := merge(c.movement, ofRow)
 		shown := cmp.Or(key[classRole], b.mapping.Class, b.context.class)
@@ -138,7 +166,10 @@ func (b *block) newTarget(key rowKey, line int) *target {
 		}
 		s := stream{Stream: b.streamOf(m), doubtful: c.doubtful}
 		s.Class = b.classOf(folded, shown, b.sheet.At(b.layout.line))
-		t.streams, t.ignored = append(t.streams, t.site.stream(s)), append(t.ignored, b.classes[s.Class].Kind == study.Ignored)
+		t.streams, t.kinds = append(t.streams, t.site.stream(s)), append(t.kinds, b.classes[s.Class].Kind)
+	}
+	if len(b.classes) > MaxClasses || len(t.site.streams) > MaxStreams {
+		b.stop(study.Invalid(b.sheet.At(line), "", "limit.streams", text.Int(MaxClasses), text.Int(MaxStreams)).As(study.LimitExceeded))
 	}
 	return t
 }
@@ -182,7 +213,7 @@ func (b *block) readVehicles(row table.Row) bool {
 		b.vehicles[k], ok = v, ok && good
 		counted = counted || (cell != "" && v >= 0 && !zeroCells.Has(cell))
 	}
-	if !counted && (len(b.values) == 1 && !zeroCells.Has(row.Cell(b.values[0].index)) || len(b.values) > 1 && !b.hasDashes(row)) {
+	if !counted && !b.hasDashes(row) {
 		for k := range b.vehicles {
 			b.vehicles[k] = missing
 		}
@@ -191,7 +222,24 @@ func (b *block) readVehicles(row table.Row) bool {
 		b.fail(study.Invalid(b.sheet.At(row.Line), "", "row.extra", text.Int(len(row.Cells)), text.Int(b.width)))
 		return false
 	}
-	return ok
+	return ok && (b.remainder < 0 || b.takeRemainder(row))
+}
+
+// takeRemainder leaves in the column of all vehicles those that the other columns do not hold.
+func (b *block) takeRemainder(row table.Row) bool {
+	all, others := b.vehicles[b.remainder], float32(0)
+	for k, v := range b.vehicles {
+		if k != b.remainder {
+			others += max(0, v)
+		}
+	}
+	if column := b.values[b.remainder].index; all >= 0 && all < others {
+		b.fail(study.Invalid(b.sheet.At(row.Line), b.name(column), "cell.range", text.Quote(row.Cell(column)), text.Short(float64(others)), text.Int(mostVehicles)))
+		return false
+	} else if all >= 0 {
+		b.vehicles[b.remainder] -= others
+	}
+	return true
 }
 
 func (b *block) hasDashes(row table.Row) bool {
@@ -246,26 +294,4 @@ func (b *block) count(cell string, line int) (float64, bool) {
 		return n.Thousands, true
 	}
 	return n.Value, ok
-}
-
-// store adds the row to its interval. Columns of one row that share a stream add up; a second row for it is a duplicate.
-func (b *block) store(t *target, at span, line int) {
-	iv := t.site.interval(at, b.file, line)
-	for k, s := range t.streams {
-		if old := iv.Vehicles[s]; old >= 0 && b.vehicles[k] >= 0 {
-			same := true
-			for k, s := range t.streams {
-				same = same && (iv.Vehicles[s] == b.vehicles[k] || slices.Index(t.streams, s) != k || slices.Contains(t.streams[k+1:], s))
-			}
-			t.site.duplicate(b.sheet.At(line), iv, same)
-			return
-		}
-	}
-	for k, s := range t.streams {
-		if v := b.vehicles[k]; iv.Vehicles[s] < 0 {
-			iv.Vehicles[s] = v
-		} else if v > 0 {
-			iv.Vehicles[s] += v
-		}
-	}
 }

@@ -2,6 +2,7 @@ package counts
 
 import (
 	"slices"
+	"strings"
 
 	"corridor/pipeline/internal/study"
 	"corridor/pipeline/internal/table"
@@ -26,16 +27,17 @@ type rowTimes struct {
 
 // clock is a block's knowledge of dates and times.
 type clock struct {
-	timeColumn  int
-	timeIsEnd   bool
-	military    bool // 15 is 00:15
-	twelveHours bool // no time is past 12:59 or says a.m. or p.m.
-	parsed      map[string]table.Times
-	dates       map[string]study.Date
-	dateCell    string
-	day         study.Date
-	last        rowTimes
-	timed       bool // the row above had a time
+	timeColumn int
+	timeIsEnd  bool
+	military   bool // 15 is 00:15
+	dial       dial
+	hourCell   string
+	parsed     map[string]table.Times
+	dates      map[string]study.Date
+	dateCell   string
+	day        study.Date
+	last       rowTimes
+	timed      bool // the row above had a time
 
 	// A run is the rows since the key or the date last changed.
 	runRows                  int
@@ -55,10 +57,24 @@ func (b *block) startClock() {
 		_, digits := table.Digits(cell)
 		return digits && (len(cell) == 3 || len(cell) == 4)
 	})
-	b.twelveHours = !slices.ContainsFunc(sample, func(cell string) bool {
-		t, ok := b.parse(cell)
-		return ok && (t.Meridiem || t.Start < study.Hour || t.Start >= halfDay+study.Hour)
-	})
+	var times []table.Times
+	for _, cell := range sample {
+		if t, ok := b.parse(cell); ok {
+			times = append(times, t.Times)
+		}
+	}
+	b.dial = dialOf(times, b.keys[halfRole] >= 0)
+	at := b.sheet.At(b.layout.line)
+	if b.dial.early {
+		b.announce(study.Interpreted, at, text.Msg("read.early"))
+	}
+	// No interval starts at 24:00.
+	if !b.timeIsEnd && b.keys[endRole] < 0 && slices.Contains(times, table.Times{Start: study.Midnight}) && !slices.Contains(times, table.Times{}) {
+		b.timeIsEnd = true
+		b.announce(study.Interpreted, at, text.Msg("read.midnight-end"))
+	} else if b.timeIsEnd && b.timeColumn >= 0 {
+		b.say(text.Msg("read.time-is-end"))
+	}
 	if dated := slices.ContainsFunc(sample[:min(1, len(sample))], func(cell string) bool {
 		date, _ := table.SplitDateTime(cell)
 		return date != ""
@@ -81,7 +97,10 @@ func (b *block) parse(cell string) (rowTimes, bool) {
 // timesOf reads the row's time cells. With none, a row that names its own approach, movement
 // or class shares the time above, and one that has only a date spans that day.
 func (b *block) timesOf(row table.Row, keyed bool) (rowTimes, bool) {
-	cell, date := row.Cell(b.timeColumn), row.Cell(b.keys[dateRole])
+	cell, date, minutes := row.Cell(b.timeColumn), b.dateOf(row), row.Cell(b.keys[minuteRole])
+	if cell == "" && minutes != "" {
+		cell = b.hourCell
+	}
 	if cell == "" {
 		if keyed && b.timed && (date == "" || date == b.dateCell) {
 			return b.last, true
@@ -99,8 +118,13 @@ func (b *block) timesOf(row table.Row, keyed bool) (rowTimes, bool) {
 	if !ok {
 		return t, false
 	}
-	if minute, ok := table.Digits(row.Cell(b.keys[minuteRole])); ok && minute < 60 {
-		t.Start += study.Clock(minute)
+	if minutes != "" {
+		from, _, _ := strings.Cut(strings.TrimPrefix(minutes, ":"), "-")
+		minute, ok := table.Digits(strings.TrimSpace(from))
+		if !ok || minute > 60 {
+			return t, false
+		}
+		b.hourCell, t.Start, t.Range = cell, t.Start+study.Clock(minute), false
 	}
 	if endCell := row.Cell(b.keys[endRole]); endCell != "" && b.keys[endRole] != b.timeColumn {
 		end, ok := b.parse(endCell)
@@ -111,17 +135,29 @@ func (b *block) timesOf(row table.Row, keyed bool) (rowTimes, bool) {
 			t.End = study.Midnight // a spreadsheet's 24:00
 		}
 	}
+	if b.dial.marked {
+		t.Times = b.dial.read(t.Times, halfOf(row.Cell(b.keys[halfRole])))
+	}
 	b.last, b.timed = t, b.timeColumn >= 0
 	return t, true
 }
 
+// dateOf is the row's date cell, with the year and the month where they have columns of their own.
+func (b *block) dateOf(row table.Row) string {
+	day := row.Cell(b.keys[dateRole])
+	if b.keys[yearRole] < 0 || b.keys[monthRole] < 0 || day == "" {
+		return day
+	}
+	return row.Cell(b.keys[yearRole]) + "-" + row.Cell(b.keys[monthRole]) + "-" + day
+}
+
 // place puts the row on the calendar.
-func (b *block) place(row table.Row, t rowTimes, newKey bool) (span, bool) {
+func (b *block) place(row table.Row, t rowTimes, newKey, subtotal bool) (span, bool) {
 	date := t.date
 	if date == "" {
-		date = row.Cell(b.keys[dateRole])
+		date = b.dateOf(row)
 	}
-	if newDay := date != "" && date != b.dateCell; newDay {
+	if date != "" && date != b.dateCell {
 		day, known := b.dates[date]
 		if !known && b.mapping.Date == 0 && table.Weekday(table.Fold(date)) >= 0 {
 			b.fail(study.Invalid(b.sheet.At(row.Line), b.name(b.keys[dateRole]), "cell.date", text.Quote(date)))
@@ -137,7 +173,9 @@ func (b *block) place(row table.Row, t rowTimes, newKey bool) (span, bool) {
 			b.day, newKey = day, true
 		}
 	}
-	b.follow(t.Start, newKey, date == "", row.Line)
+	if !subtotal {
+		b.follow(t.Start, newKey, date == "", row.Line)
+	}
 	at := span{day: b.day + b.extraDays, start: t.Start}
 	if at.start < halfDay {
 		at.start += b.shift
@@ -145,7 +183,7 @@ func (b *block) place(row table.Row, t rowTimes, newKey bool) (span, bool) {
 	switch {
 	case t.Range:
 		length := (t.End - t.Start + study.Midnight) % study.Midnight
-		if b.twelveHours && length > halfDay && t.End < t.Start {
+		if b.dial.bare && length > halfDay && t.End < t.Start {
 			length -= halfDay // 12:45-1:00
 		}
 		if length%5 == 4 {
@@ -192,7 +230,7 @@ func (b *block) follow(start study.Clock, newRun, undated bool, line int) {
 		b.runStart = start
 	} else if start < b.runLast {
 		switch {
-		case b.twelveHours && b.shift == 0 && b.runRows >= leastRun && start < b.runStart && start+halfDay > b.runLast:
+		case b.dial.bare && b.shift == 0 && b.runRows >= leastRun && start < b.runStart && start+halfDay > b.runLast:
 			b.shift = halfDay
 			b.announce(study.Interpreted, b.sheet.At(line), text.Msg("read.twelve-hours"))
 		case undated && b.day != 0 && start+study.Midnight-b.runLast <= study.Hour:

@@ -56,6 +56,8 @@ func (s *sheetReader) readTitle(title string, line int) bool {
 	switch {
 	case isSite:
 		s.context.site = title
+	case words.BothWays.Has(folded):
+		s.context.movement = words.Movement{Turn: study.NoTurn}
 	case summaryNames.Has(folded) || summaryNames.Has(bare):
 		s.context.class, s.context.movement = "", words.Movement{Turn: study.NoTurn}
 	case isDate && !table.IsNumber(title):
@@ -95,7 +97,11 @@ func (s *sheetReader) readPreamble(rows []table.Row) {
 			if value = strings.TrimSpace(value); value == "" && k+1 < len(cells) && !strings.HasSuffix(cells[k+1], ":") {
 				value = cells[k+1]
 			}
-			if h := headerOf(label); value != "" && (h.role != siteRole || h.rank <= siteRank) {
+			h := headerOf(label)
+			if h.role == dateRole && k+2 < len(cells) && table.Weekday(table.Fold(value)) >= 0 {
+				value += " " + cells[k+2]
+			}
+			if value != "" && !strings.Contains(label, "%") && (h.role != siteRole || h.rank <= siteRank) {
 				if s.readPair(h.role, label, value, row.Line); h.role == siteRole {
 					siteRank = h.rank
 				}
@@ -122,7 +128,9 @@ func (s *sheetReader) readPair(r role, label, value string, line int) {
 	case approachRole, movementRole:
 		m := words.ParseMovement(value, nil)
 		m.Heading = cmp.Or(m.Heading, namingOf(label).Resolve(m.Compass))
-		if r == movementRole {
+		if words.BothWays.Has(m.Rest) {
+			m.Rest = ""
+		} else if r == movementRole {
 			m = merge(m, s.context.movement)
 		}
 		s.context.movement = m

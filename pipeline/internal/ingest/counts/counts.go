@@ -15,6 +15,14 @@ import (
 	"corridor/pipeline/internal/text"
 )
 
+// Limits on the counts of a study. Every interval holds every stream of its site, so a column
+// of unique cells taken for a class would otherwise fill the memory.
+const (
+	MaxClasses = 500
+	MaxStreams = 2_000 // movements by classes, at one site
+	MaxValues  = 60_000_000
+)
+
 // Options is what the study tells the reader.
 type Options struct {
 	Classes []study.Class
@@ -50,6 +58,7 @@ type Reader struct {
 	options  Options
 	classes  []class
 	sites    siteSet
+	stored   int // values, were every interval to hold every stream of its site
 	Findings study.Findings
 	Readings []Reading
 }
@@ -109,7 +118,7 @@ func (r *Reader) classOf(folded, shown string, at study.Source) int {
 
 func (r *Reader) isClass(folded string) bool {
 	_, recognised := words.FamilyOf(folded)
-	return recognised || slices.ContainsFunc(r.options.Classes, func(c study.Class) bool {
+	return (recognised && !words.IsStreet(folded)) || slices.ContainsFunc(r.options.Classes, func(c study.Class) bool {
 		return folded != "" && (table.Fold(c.ID) == folded || table.Fold(c.Name) == folded)
 	})
 }
@@ -128,7 +137,7 @@ func (r *Reader) knownSite(name string) (id string, known bool) {
 
 // Read adds the counts of a file. mappings are those that name it.
 func (r *Reader) Read(book *table.Book, mappings []Mapping) {
-	f := &fileReader{Reader: r, book: book, reading: Reading{File: book.File}}
+	f := &fileReader{Reader: r, book: book, reading: Reading{File: book.File}, mappedColumns: map[string]bool{}}
 	if book.Separator == 0 {
 		f.say(text.Msg("read.workbook", text.Int(len(book.Sheets))))
 	} else {
@@ -138,14 +147,23 @@ func (r *Reader) Read(book *table.Book, mappings []Mapping) {
 	errorsBefore := r.Findings.Count(study.Error)
 	var skipped []string
 	for _, sheet := range book.Sheets {
-		mapping, wanted := mappingFor(sheet, mappings)
-		if !wanted || !f.readSheet(sheet, mapping) {
+		held := false
+		for _, mapping := range mappingsFor(sheet, mappings) {
+			held = f.readSheet(sheet, mapping) || held
+		}
+		if !held {
 			skipped = append(skipped, sheet.Name)
 		}
 	}
 	for _, m := range mappings {
 		if m.Sheet != "" && !slices.ContainsFunc(book.Sheets, func(s *table.Sheet) bool { return table.Fold(s.Name) == table.Fold(m.Sheet) }) {
 			r.Findings.Add(study.Invalid(m.Source, "sheet", "counts.no-sheet", text.Quote(m.Sheet), text.Str(book.File)))
+			continue
+		}
+		for _, c := range m.Columns {
+			if !f.mappedColumns[c.Column] && len(skipped) < len(book.Sheets) && !strings.ContainsAny(m.File, "*?") {
+				r.Findings.Add(study.Invalid(m.Source, "columns", "counts.no-column", text.Quote(c.Column), text.Str(book.File)))
+			}
 		}
 	}
 	at := study.Source{File: book.File}
@@ -155,23 +173,30 @@ func (r *Reader) Read(book *table.Book, mappings []Mapping) {
 			f.announce(study.UnusedInput, at, text.Msg("read.sheets-skipped", text.Names(skipped)))
 		}
 	case r.Findings.Count(study.Error) == errorsBefore:
-		r.Findings.Add(study.Invalid(study.Source{File: book.File, Line: 1}, "", "counts.no-layout"))
+		r.Findings.Add(study.Invalid(study.Source{File: book.File, Line: 1}, "", cmp.Or(f.cause, "counts.no-layout")))
 	}
 	f.finish()
 	r.Readings = append(r.Readings, f.reading)
 }
 
-// mappingFor picks a sheet's mapping. When every mapping names a sheet, the other sheets are not wanted.
-func mappingFor(sheet *table.Sheet, mappings []Mapping) (m Mapping, wanted bool) {
-	wanted = len(mappings) == 0
-	for _, candidate := range mappings {
-		if candidate.Sheet == "" {
-			m, wanted = candidate, true
-		} else if table.Fold(candidate.Sheet) == table.Fold(sheet.Name) {
-			return candidate, true
-		}
+// mappingsFor gives a mapping for each time that a sheet is read: the last that fits it or, where
+// several pick columns, each of those. When every mapping names a sheet, the other sheets are not read.
+func mappingsFor(sheet *table.Sheet, mappings []Mapping) []Mapping {
+	if len(mappings) == 0 {
+		return []Mapping{{}}
 	}
-	return m, wanted
+	for _, name := range []string{table.Fold(sheet.Name), ""} {
+		fitting := slices.DeleteFunc(slices.Clone(mappings), func(m Mapping) bool { return table.Fold(m.Sheet) != name })
+		if len(fitting) == 0 {
+			continue
+		}
+		last := fitting[len(fitting)-1]
+		if last.Columns == nil {
+			return []Mapping{last}
+		}
+		return slices.DeleteFunc(fitting, func(m Mapping) bool { return m.Columns == nil || m.File != last.File })
+	}
+	return nil
 }
 
 func stem(file string) string {
@@ -182,6 +207,9 @@ func stem(file string) string {
 // Finish checks the sites, and gives the counts of all the files.
 func (r *Reader) Finish() study.Counts {
 	var all study.Counts
+	if r.stored > MaxValues {
+		return all
+	}
 	for _, s := range r.sites.list {
 		if site := r.finishSite(s); len(site.Intervals) > 0 {
 			all.Sites = append(all.Sites, site)

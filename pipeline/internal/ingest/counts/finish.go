@@ -19,9 +19,15 @@ func (r *Reader) finishSite(s *site) study.Site {
 			key = "counts.conflict"
 		}
 		args := append(s.firstDuplicate.Message.Args, text.Str(s.id), text.Int(s.duplicates))
-		r.Findings.Add(study.Warn(study.DuplicateIntervals, s.firstDuplicate.Source, text.Msg(key, args...), s.id))
+		f := study.Warn(study.DuplicateIntervals, s.firstDuplicate.Source, text.Msg(key, args...), s.id)
+		// So many are no slip: the rows are of different sites, days or directions, and half would be lost.
+		if s.conflicts > 1 && 2*s.conflicts > len(s.intervals) {
+			f.Severity = study.Error
+		}
+		r.Findings.Add(f)
 	}
 	r.dropDerivedColumns(s)
+	r.dropKindTotals(s)
 	r.dropSummaries(s)
 
 	out := study.Site{Source: s.source, ID: s.id, Intervals: s.intervals}
@@ -44,7 +50,9 @@ func (r *Reader) finishSite(s *site) study.Site {
 		return study.Site{}
 	}
 	for _, day := range out.Days() {
-		s.settle(day, kept)
+		if s.settle(day, kept); neverFalls(day) {
+			r.Findings.Add(study.Warn(study.ImplausibleVolume, day[0].Source(), text.Msg("counts.running"), s.id))
+		}
 	}
 	out.Intervals = r.dropOverlaps(s)
 	return out
@@ -70,49 +78,14 @@ func (s *site) settle(day []study.Interval, kept []int) {
 		for j, k := range kept {
 			v := iv.Vehicles[k]
 			if v < 0 {
-				expected := v == missing && present[j] > 0 || !s.streams[k].sparse && 2*present[j] > fine && iv.End-iv.Start <= study.Hour
-				iv.Partial = iv.Partial || expected
+				notCounted := v == missing && present[j] > 0
+				leftOut := !s.streams[k].sparse && 2*present[j] > fine && iv.End-iv.Start <= study.Hour
+				iv.Partial = iv.Partial || notCounted || leftOut
 			}
 			iv.Vehicles[j], counted = max(0, v), counted || v >= 0
 		}
 		iv.Vehicles, iv.Partial = iv.Vehicles[:len(kept)], iv.Partial || !counted
 	}
-}
-
-// dropDerivedColumns finds unknown columns that only number the rows, or sum them along or down.
-func (r *Reader) dropDerivedColumns(s *site) {
-	const leastRows = 4
-	for k := range s.streams {
-		if st := &s.streams[k]; !st.doubtful || st.dropped || len(s.intervals) < leastRows {
-			continue
-		}
-		var numbered, along, down, rows int
-		for i := 1; i < len(s.intervals); i++ {
-			v, others := s.intervals[i].Vehicles, float32(0)
-			for j := range v {
-				if st := s.streams[j]; j != k && !st.dropped && (!st.doubtful || j < k) {
-					others += max(0, v[j])
-				}
-			}
-			step := v[k] - s.intervals[i-1].Vehicles[k]
-			if others > 0 {
-				rows++
-				numbered, along, down = numbered+oneIf(step == 1), along+oneIf(v[k] == others), down+oneIf(step == others)
-			}
-		}
-		if rows >= leastRows-1 && 5*max(numbered, along, down) >= 4*rows {
-			s.streams[k].dropped = true
-			name := text.Str(r.classes[s.streams[k].Class].Name)
-			r.Findings.Add(study.Remark(study.UnusedInput, study.Source{File: s.source.File}, text.Msg("read.columns-skipped", name)))
-		}
-	}
-}
-
-func oneIf(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // covers reports whether stream a is b with some of its detail left out, as in a summary sheet.

@@ -24,6 +24,9 @@ type layout struct {
 	skipped []string
 	spanish bool
 	naming  words.Naming
+	// remainder is the value column that includes the others, or -1.
+	remainder int
+	refusal   *study.Finding // why the columns cannot be read
 }
 
 // column holds vehicles.
@@ -31,7 +34,8 @@ type column struct {
 	index        int
 	movement     words.Movement
 	class, shown string
-	doubtful     bool // its header is in no vocabulary
+	date         string // of a column that is one day
+	doubtful     bool   // its header is in no vocabulary
 	total        bool
 	numbers      int // read so far
 	dropped      bool
@@ -71,6 +75,7 @@ func (s *sheetReader) mapped(index int, cell string) string {
 	for _, m := range s.mapping.Columns {
 		letter, _ := excelize.ColumnNumberToName(index + 1)
 		if m.Column == letter || (cell != "" && table.Fold(m.Column) == table.Fold(cell)) {
+			s.mappedColumns[m.Column] = true
 			return m.Meaning
 		}
 	}
@@ -94,7 +99,7 @@ func (s *sheetReader) headerRows(rows []table.Row, anchor int) (preamble, head [
 	}
 	preamble, head = slices.Clone(rows[:first]), slices.Clone(rows[first:anchor+1])
 	for _, below := range rows[anchor+1:] {
-		if len(below.Cells) == 1 || below.Line > s.mapping.HeaderRow+3 && s.mapping.HeaderRow > 0 {
+		if len(below.Cells) == 1 || strings.HasSuffix(below.Cells[0], ":") || below.Line > s.mapping.HeaderRow+3 && s.mapping.HeaderRow > 0 {
 			preamble = append(preamble, below)
 		} else {
 			head = append(head, below)
@@ -105,25 +110,26 @@ func (s *sheetReader) headerRows(rows []table.Row, anchor int) (preamble, head [
 
 // newLayout reads the header, with the first data row as a guide to columns that have no name.
 func (s *sheetReader) newLayout(head []table.Row, first table.Row) *layout {
-	l := &layout{line: head[len(head)-1].Line, width: len(first.Cells)}
+	l := &layout{line: head[len(head)-1].Line, width: len(first.Cells), remainder: -1}
 	for _, row := range head {
 		l.width = max(l.width, len(row.Cells))
 	}
 	grid := s.labels(head, l)
 	isKey := s.findKeys(grid, l, first)
-	spanned := fillRight(grid, isKey)
+	labels := s.newLabels(grid, isKey)
 	var candidates []column
 	for c := range l.width {
 		if isKey[c] {
 			continue
 		}
-		if col, ok := s.readColumn(grid, spanned, c, l); ok {
+		if col, ok := s.readColumn(labels, c, l); ok {
 			candidates = append(candidates, col)
 		} else if l.names[c] != "" || first.Cell(c) != "" {
 			l.skip(c)
 		}
 	}
 	l.choose(candidates)
+	s.findRemainder(l, first)
 	return l
 }
 
@@ -149,9 +155,10 @@ func (s *sheetReader) labels(head []table.Row, l *layout) [][]string {
 	return grid
 }
 
+// findKeys gives each role its column. Of two with one role, the better name wins.
 func (s *sheetReader) findKeys(grid [][]string, l *layout, first table.Row) (isKey []bool) {
 	isKey = make([]bool, l.width)
-	var ranks [roles]int
+	var chosen [roles]header
 	for r := range l.keys {
 		l.keys[r] = -1
 	}
@@ -160,32 +167,67 @@ func (s *sheetReader) findKeys(grid [][]string, l *layout, first table.Row) (isK
 		for r := range grid {
 			label = cmp.Or(grid[r][c], label)
 		}
-		h := headerOf(label)
-		if date, _ := table.SplitDateTime(first.Cell(c)); h.role == noRole && (looksLikeTime(first.Cell(c)) && !table.IsNumber(first.Cell(c)) || label == "" && looksLikeTime(first.Cell(c)) || date != "" && label == "") {
-			// An unnamed time is the start or, after the start, the end.
-			if h = (header{role: startRole, rank: 1000}); l.keys[startRole] >= 0 {
-				h.role = endRole
-			}
-		}
-		if h.role == noRole || (len(label) == 1 && !looksLikeTime(first.Cell(c))) {
+		h := s.keyOf(label, first.Cell(c), l.keys[startRole] >= 0)
+		if h.role == noRole {
 			continue
-		}
-		if _, isTime := table.ParseTimes(first.Cell(c), true); h.role == startRole && !isTime && !looksLikeTime(first.Cell(c)) && first.Cell(c) != "" && l.keys[startRole] >= 0 {
-			continue // a second column such as "period" with AM or PM in it
 		}
 		isKey[c], l.spanish = true, l.spanish || h.spanish
 		old := l.keys[h.role]
-		if old >= 0 && ranks[h.role] <= h.rank && (h.role != startRole || first.Cell(old) == "" || s.isTime(first.Cell(old))) {
-			l.skip(c)
-			continue
-		} else if old >= 0 {
+		if old >= 0 {
+			isTime := h.role == startRole && s.isTime(first.Cell(c))
+			if isTime && h == chosen[startRole] && c > old+1 {
+				l.refuse(c, "counts.side-by-side")
+			}
+			if better := h.rank < chosen[h.role].rank || isTime && first.Cell(old) != "" && !s.isTime(first.Cell(old)); !better {
+				l.skip(c)
+				continue
+			}
 			l.skip(old)
 		}
-		if l.keys[h.role], ranks[h.role] = c, h.rank; h.role == approachRole {
+		if l.keys[h.role], chosen[h.role] = c, h; h.role == approachRole {
 			l.naming = namingOf(label)
 		}
 	}
+	// Only a day's number needs the year and the month.
+	if _, numbered := table.Digits(first.Cell(l.keys[dateRole])); !numbered || len(first.Cell(l.keys[dateRole])) > 2 {
+		for _, r := range []role{yearRole, monthRole} {
+			if c := l.keys[r]; c >= 0 {
+				l.skip(c)
+				l.keys[r] = -1
+			}
+		}
+	}
 	return isKey
+}
+
+// keyOf tells the role of a column from its label and its first cell.
+func (s *sheetReader) keyOf(label, cell string, afterStart bool) header {
+	const unnamed = 1000
+	h, isTime := headerOf(label), looksLikeTime(cell)
+	switch {
+	case halfOf(cell) != "":
+		return header{role: halfRole}
+	case label == "ignore":
+	case h.role == noRole && isTime && (label == "" || !table.IsNumber(cell)):
+		if afterStart {
+			return header{role: endRole, rank: unnamed}
+		}
+		return header{role: startRole, rank: unnamed}
+	case h.role == noRole && label == "" && !table.IsNumber(cell) && s.looksLikeDate(cell):
+		return header{role: dateRole, rank: unnamed}
+	case len(label) == 1 && !isTime: // A is a class as well as "to"
+	case h.role == startRole && afterStart && cell != "" && !isTime && !s.isTime(cell):
+	default:
+		return h
+	}
+	return header{role: noRole}
+}
+
+func (l *layout) refuse(column int, key string) {
+	if l.refusal == nil {
+		f := study.Invalid(study.Source{}, l.names[column], key)
+		l.refusal = &f
+	}
 }
 
 func (s *sheetReader) isTime(cell string) bool {
@@ -194,152 +236,14 @@ func (s *sheetReader) isTime(cell string) bool {
 	return ok
 }
 
-// fillRight spreads each label of the upper rows over the blank cells to its right, as a merged
-// cell does, up to the next label of its own row or one above. It tells which cells were filled.
-func fillRight(grid [][]string, isKey []bool) (spanned [][]bool) {
-	spanned = make([][]bool, len(grid))
-	starts := slices.Clone(isKey)
-	for r, row := range grid {
-		spanned[r] = make([]bool, len(row))
-		for c := range row {
-			if row[c] != "" {
-				starts[c] = true
-			} else if c > 0 && !starts[c] && !isKey[c-1] && r < len(grid)-1 && grid[len(grid)-1][c] != "" {
-				row[c], spanned[r][c] = row[c-1], true
-			}
-		}
-	}
-	return spanned
-}
-
-// readColumn works out the movement and class of a column from all its labels. ok is false for one that holds no count.
-func (s *sheetReader) readColumn(grid [][]string, spanned [][]bool, c int, l *layout) (col column, ok bool) {
-	col = column{index: c, movement: words.Movement{Turn: study.NoTurn}}
-	var rests []string
-	named, generic := false, false
-	for r, row := range grid {
-		folded := table.Fold(row[c])
-		if folded == "" && row[c] != "%" {
-			continue
-		}
-		m := words.ParseMovement(row[c], lettersOfRow(row))
-		own := !spanned[r][c] && !slices.ContainsFunc(grid[r+1:], func(below []string) bool { return below[c] != "" })
-		if own && !s.isGiven(folded) && (folded == "ignore" || strings.Contains(row[c], "%") || derivedWords.In(folded) || isOther(folded, m, len(grid))) {
-			return col, false
-		}
-		named = true
-		if key := slices.IndexFunc(l.keys[:], func(k int) bool { return k >= 0 && namingOf(row[k]) != "" }); key >= 0 && r < len(grid)-1 {
-			m.Heading = cmp.Or(m.Heading, namingOf(row[l.keys[key]]).Resolve(m.Compass))
-		}
-		col.total = col.total || words.Total.In(m.Rest) || (m.Rest == "t" && len(grid) > 1)
-		rest := words.Total.Without(m.Rest)
-		if s.isGiven(folded) {
-			m, rest = words.Movement{Turn: study.NoTurn}, folded
-		} else if !s.isClass(rest) {
-			generic = generic || (rest != "" && countWords.Without(rest) == "")
-			rest = countWords.Without(rest)
-		}
-		m.Rest = ""
-		col.movement, rests = merge(col.movement, m), append(rests, rest)
-		if rest != "" {
-			col.shown = row[c]
-		}
-	}
-	s.classify(&col, filled(rests), len(grid) > 1 && s.rowHasClasses(grid[len(grid)-1]))
-	col.doubtful = col.doubtful && !generic
-	return col, named
-}
-
-func (s *sheetReader) isGiven(folded string) bool {
-	return slices.ContainsFunc(s.options.Classes, func(c study.Class) bool { return table.Fold(c.ID) == folded })
-}
-
-func (s *sheetReader) rowHasClasses(row []string) bool {
-	return slices.ContainsFunc(row, func(cell string) bool { return s.isClass(table.Fold(cell)) })
-}
-
-// isOther reports whether a label names something that is no count, such as an id or a speed.
-func isOther(folded string, m words.Movement, headerRows int) bool {
-	if m.Turn != study.NoTurn || m.Heading != 0 || (m.Compass != 0 && headerRows > 1) {
-		return false
-	}
-	list := strings.Fields(folded)
-	return otherWords.Has(folded) || list[len(list)-1] == "id" || list[0] == "id" || list[0] == "unnamed" || words.Of("speed,velocidad").In(folded)
-}
-
-// lettersOfRow lets lone letters be turns only in a row that uses at least two of them.
-func lettersOfRow(row []string) *[4]words.Set {
-	letters := words.LettersOf(row)
-	seen := map[study.Turn]bool{study.NoTurn: true}
-	for _, cell := range row {
-		if words.ParseMovement(cell, nil).Turn == study.NoTurn {
-			seen[words.ParseMovement(cell, letters).Turn] = true
-		}
-		if len(seen) > 2 {
-			return letters
-		}
-	}
-	return nil
-}
-
-// classify shares the leftover words of a column's labels, top first, between its class and the name of its approach.
-func (s *sheetReader) classify(col *column, rests []string, classesAtBottom bool) {
-	at := -1
-	for i, rest := range rests {
-		if s.isClass(rest) {
-			at = i
-		}
-	}
-	moves := col.movement.Heading != 0 || col.movement.Compass != 0 || col.movement.Turn != study.NoTurn
-	last := len(rests) - 1
-	switch {
-	case at >= 0 && at < last && !moves: // "Camión" over "2E"
-		rests[at], rests = strings.Join(rests[at:], " "), rests[:at+1]
-	case at < 0 && last >= 0 && (classesAtBottom || !moves):
-		at, col.doubtful = last, !moves
-	}
-	if at >= 0 {
-		col.class = rests[at]
-		rests = slices.Delete(rests, at, at+1)
-	}
-	if col.movement.Rest = strings.Join(rests, " "); col.movement.Rest != "" {
-		col.class = cmp.Or(words.Set(strings.Fields(col.movement.Rest)).Without(col.class), col.class) // "A2 izq" over "Livianos A2"
-	}
-}
-
-// choose keeps the columns that hold counts. Beside movements or a plain count column, a header
-// that nobody knows is no class. A total is a count only where there is nothing for it to sum.
-func (l *layout) choose(candidates []column) {
-	strict := l.keys[classRole] >= 0 || slices.ContainsFunc(candidates, func(c column) bool {
-		return !c.total && !c.doubtful && (c.class == "" || c.movement.Turn != study.NoTurn)
-	}) && !slices.ContainsFunc(candidates, func(c column) bool {
-		return !c.doubtful && c.class != "" && c.movement.Turn == study.NoTurn && c.movement.Heading == 0
-	})
-	onlyDoubtful := !slices.ContainsFunc(candidates, func(c column) bool { return !c.doubtful })
-	for _, c := range candidates {
-		switch {
-		case c.total:
-			l.totals = append(l.totals, totalColumn{column: c})
-		case c.doubtful && strict && !onlyDoubtful:
-			l.skip(c.index)
-		default:
-			l.values = append(l.values, c)
-		}
-	}
-	if len(l.values) == 0 {
-		for _, t := range l.totals {
-			l.values = append(l.values, t.column)
-		}
-		l.totals = nil
-	}
-}
-
 // describe tells the user how the columns were understood.
 func (l *layout) describe(inBlocks bool) text.Message {
 	byClass := slices.ContainsFunc(l.values, func(c column) bool { return c.class != "" })
 	byMovement := slices.ContainsFunc(l.values, func(c column) bool { return c.movement != words.Movement{Turn: study.NoTurn} })
 	key := "layout.single"
 	switch {
+	case l.values[0].date != "":
+		key = "layout.days"
 	case inBlocks:
 		key = "layout.blocks"
 	case byClass && byMovement:

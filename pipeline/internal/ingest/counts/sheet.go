@@ -18,10 +18,14 @@ type fileReader struct {
 	own     siteSet
 	said    []string
 
+	mappedColumns map[string]bool
+	cause         string // the key of a better message than that no counts were found
+
 	errors           int
 	sheetsAreClasses bool
 	warnedOfOrder    bool
 	sawZero, wide    bool
+	stopped          bool
 }
 
 // mostErrors is where reading a file stops: past it the cause is the layout, not the cells.
@@ -33,6 +37,12 @@ func (f *fileReader) fail(problem study.Finding) {
 	} else if f.errors == mostErrors+1 {
 		f.Findings.Add(study.Invalid(problem.Source, "", "file.many-errors", text.Int(mostErrors)))
 	}
+}
+
+// stop ends the reading of the file.
+func (f *fileReader) stop(problem study.Finding) {
+	f.fail(problem)
+	f.stopped = true
 }
 
 // say adds a line to the account of how the file was read, and tells whether it is new.
@@ -81,6 +91,7 @@ func (f *fileReader) readSheet(sheet *table.Sheet, mapping Mapping) bool {
 
 func (s *sheetReader) row(row table.Row) bool {
 	switch {
+	case s.stopped:
 	case s.block != nil && len(s.pending) == 0 && s.block.data(row):
 	case s.block != nil && s.anchor < 0 && s.block.hasNumbers(row) && !s.isAnchor(row):
 		s.resume(row)
@@ -88,7 +99,7 @@ func (s *sheetReader) row(row table.Row) bool {
 	default:
 		s.hold(row)
 	}
-	return s.errors <= mostErrors
+	return s.errors <= mostErrors && !s.stopped
 }
 
 func (s *sheetReader) hold(row table.Row) {
@@ -99,7 +110,15 @@ func (s *sheetReader) hold(row table.Row) {
 	if s.isAnchor(row) && (s.anchor < 0 || len(s.pending)-s.anchor > 2 || s.pending[s.anchor].Line < row.Line-2) {
 		s.anchor = len(s.pending)
 	}
+	if s.blocks == 0 && s.cause == "" && timesAcross(row) {
+		s.cause = "counts.time-columns"
+	}
 	s.pending = append(s.pending, table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
+}
+
+func timesAcross(row table.Row) bool {
+	const leastTimes = 4
+	return len(row.Cells) > leastTimes && !slices.ContainsFunc(row.Cells[len(row.Cells)-leastTimes:len(row.Cells)-1], func(cell string) bool { return !looksLikeTime(cell) })
 }
 
 // resume takes a row of numbers under the header in force: data after a title, a total, or a mistake.
@@ -139,6 +158,11 @@ func (s *sheetReader) startsData(row table.Row) bool {
 	if len(l.values) == 0 || !strings.ContainsAny(when, "0123456789") || (s.anchor < 0 && !numbers) {
 		return false
 	}
+	if l.refusal != nil {
+		l.refusal.Source = s.sheet.At(l.line)
+		s.stop(*l.refusal)
+		return true
+	}
 	s.endBlock()
 	s.readPreamble(preamble)
 	s.pending, s.anchor = nil, -1
@@ -156,13 +180,17 @@ func (s *sheetReader) beginBlock(l *layout) {
 	if byTitle := s.context.class != "" && l.keys[classRole] < 0; s.blocks == 1 {
 		s.say(l.describe(byTitle))
 	}
+	if l.remainder >= 0 {
+		s.announce(study.Interpreted, s.sheet.At(l.line), text.Msg("read.remainder", text.Quote(l.names[l.values[l.remainder].index])))
+	}
 	if l.skipped != nil {
 		s.announce(study.UnusedInput, s.sheet.At(l.line), text.Msg("read.columns-skipped", text.Names(l.skipped)))
 	}
 }
 
 func (s *sheetReader) endBlock() {
-	if s.block != nil {
+	// A row that could not be read would put every total below it out.
+	if s.block != nil && s.errors == 0 {
 		s.block.reportTotals()
 	}
 }

@@ -30,6 +30,7 @@ type site struct {
 	intervals []study.Interval
 	bySpan    map[span]int32 // built only once rows come out of order
 	arena     []float32
+	size      int // what it adds to Reader.stored
 
 	duplicates, conflicts int
 	firstDuplicate        study.Finding
@@ -125,6 +126,9 @@ func (s *site) duplicate(at study.Source, first *study.Interval, identical bool)
 
 // finish gives the file's intervals their lengths, and adds its sites to those of the other files.
 func (f *fileReader) finish() {
+	if f.stopped {
+		return
+	}
 	for _, s := range f.own.list {
 		f.inferLengths(s)
 		for k := range s.streams {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"corridor/pipeline/internal/ingest/words"
 	"corridor/pipeline/internal/study"
 	"corridor/pipeline/internal/table"
 	"corridor/pipeline/internal/text"
@@ -30,6 +31,7 @@ type tally struct {
 // totalColumn is checked against its row, and never added.
 type totalColumn struct {
 	column
+	family   words.Family // of its class, as in "all trucks"
 	previous float64
 	bad      mismatch
 }
@@ -56,7 +58,7 @@ func (b *block) tallyRow(row table.Row, t *target) {
 	for k, v := range b.vehicles {
 		if v > 0 {
 			b.sums[k] += float64(v)
-			if all += float64(v); !t.ignored[k] {
+			if all += float64(v); t.kinds[k] != study.Ignored {
 				vehicles += float64(v)
 			}
 		}
@@ -83,7 +85,7 @@ func (b *block) tallyRow(row table.Row, t *target) {
 }
 
 // sumsPart reports whether total column i is the sum of the columns since the previous total,
-// or of those with its movement, with or without pedestrians and bicycles.
+// or of those with its movement and class, with or without pedestrians and bicycles.
 func (b *block) sumsPart(i int, t *target, stated float64) bool {
 	total, after := &b.totals[i], -1
 	if i > 0 {
@@ -93,9 +95,11 @@ func (b *block) sumsPart(i int, t *target, stated float64) bool {
 	for k, c := range b.values {
 		v := float64(max(0, b.vehicles[k]))
 		m := merge(total.movement, c.movement)
-		for p, part := range [2]bool{c.index > after && c.index < total.index, m == c.movement && (total.class == "" || total.class == c.class)} {
+		family := b.classes[t.site.streams[t.streams[k]].Class].Family
+		sameClass := total.class == "" || total.class == c.class || total.family.ID == family || total.family.ID == string(t.kinds[k])
+		for p, part := range [2]bool{c.index > after && c.index < total.index, m == c.movement && total.date == c.date && sameClass} {
 			if part {
-				if sums[2*p] += v; !t.ignored[k] {
+				if sums[2*p] += v; t.kinds[k] != study.Ignored {
 					sums[2*p+1] += v
 				}
 			}
@@ -110,7 +114,7 @@ func (b *block) checkTotalRow(row table.Row) {
 	}
 	for k, c := range b.values {
 		stated, ok := b.count(row.Cell(c.index), row.Line)
-		if !ok || c.dropped || same(stated, b.sums[k]) {
+		if !ok || c.dropped || k == b.remainder || same(stated, b.sums[k]) {
 			continue
 		}
 		nearest := b.sums[k]

@@ -15,10 +15,13 @@ const (
 	MaxCells   = 20_000_000
 )
 
+const mostFindings = 100
+
 // export is the sections of a file. Reading a bad number from it adds a finding, and goes on.
 type export struct {
 	book     *table.Book
-	findings study.Findings
+	findings study.Findings // errors
+	warnings study.Findings
 
 	network, nodes, links, lanes, timeplans, phases section
 }
@@ -89,9 +92,10 @@ func (x *export) add(s *section, row table.Row, at study.Source) {
 	}
 	r := record{table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)}, at, s.columns}
 	key := recordKey{table.Fold(r.text("RECORDNAME")), r.text("INTID")}
+	if len(r.Cells) > len(s.columns) && len(x.warnings) < mostFindings {
+		x.warnings.Add(study.Warn(study.UnusedInput, at, text.Msg("utdf.stray-cells")))
+	}
 	switch old, taken := s.records[key]; {
-	case len(r.Cells) > len(s.columns):
-		x.fail(at, "", "row.extra", text.Int(len(r.Cells)), text.Int(len(s.columns)))
 	case taken && !slices.Equal(old.Cells, r.Cells):
 		x.fail(at, "", "utdf.twice", text.Quote(r.Cells[0]), text.Quote(key.id), text.Int(old.Line))
 	case !taken:
@@ -102,7 +106,12 @@ func (x *export) add(s *section, row table.Row, at study.Source) {
 }
 
 func (x *export) fail(at study.Source, column, key string, args ...text.Arg) {
-	x.findings.Add(study.Invalid(at, column, key, args...))
+	// A cell is read once for each use.
+	f := study.Invalid(at, column, key, args...)
+	repeat := slices.ContainsFunc(x.findings, func(old study.Finding) bool { return old.Source == at && old.Column == column && at.Line > 0 })
+	if !repeat && len(x.findings) < mostFindings {
+		x.findings.Add(f)
+	}
 }
 
 func (s *section) record(name, id string) record { return s.records[recordKey{table.Fold(name), id}] }

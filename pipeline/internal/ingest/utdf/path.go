@@ -41,15 +41,33 @@ func (x *export) linkBetween(from, to string) (link, bool) {
 // graph lists the neighbours of each node, whichever way traffic runs between them.
 type graph map[string][]string
 
-// streets is the graph of the links with a name, or of them all. A link at a bend may have none.
+// streets is the graph of the links with a name, or of them all. A link with no name belongs to the street of its bend.
 func (x *export) streets(name string) graph {
 	g, folded := graph{}, table.Fold(name)
+	join := func(l link) {
+		if !slices.Contains(g[l.to], l.from) {
+			g[l.to], g[l.from] = append(g[l.to], l.from), append(g[l.from], l.to)
+		}
+	}
+	unnamed := map[string][]link{}
+	var reached []string
 	for _, id := range x.links.ids {
 		for _, l := range x.linksInto(id) {
-			atBend := l.name == "" && (x.nodeType(l.from) == bendNode || x.nodeType(l.to) == bendNode)
-			if (name == "" || table.Fold(l.name) == folded || atBend) && !slices.Contains(g[l.to], l.from) {
-				g[l.to], g[l.from] = append(g[l.to], l.from), append(g[l.from], l.to)
+			if name == "" || table.Fold(l.name) == folded {
+				join(l)
+				reached = append(reached, l.from, l.to)
+			} else if l.name == "" {
+				unnamed[l.from], unnamed[l.to] = append(unnamed[l.from], l), append(unnamed[l.to], l)
 			}
+		}
+	}
+	for i := 0; i < len(reached); i++ {
+		if id := reached[i]; x.nodeType(id) == bendNode {
+			for _, l := range unnamed[id] {
+				join(l)
+				reached = append(reached, l.from, l.to)
+			}
+			delete(unnamed, id)
 		}
 	}
 	return g

@@ -63,7 +63,7 @@ func Import(book *table.Book, sel Selection, lang text.Lang) ([]File, study.Find
 	for _, a := range m.approximations {
 		found.Add(study.Remark(study.Approximated, study.Source{File: book.File}, text.Msg(a.key, text.Str(strings.Join(a.places, ", "))), a.nodes...))
 	}
-	return slices.Concat([]File{m.settings(street, p)}, tables, []File{m.notes(found, p)}), found
+	return slices.Concat([]File{m.settings(street, p)}, tables, []File{m.notes(found, p)}), append(m.warnings, found...)
 }
 
 func (m *importer) addCorridor(nodes []string) {

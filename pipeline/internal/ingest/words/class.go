@@ -18,18 +18,22 @@ type Family struct {
 var families = []Family{
 	{"pedestrian", study.Ignored, Of("pedestrian,ped,peaton,persona,crosswalk")},
 	{"mototaxi", study.Small, Of("mototaxi,moto taxi,motocarro,motocar,trimoto,trimovil,tuk tuk,tuktuk,rickshaw,three wheeler,motocarga,moto carga,motofurgon")},
-	{"motorcycle", study.Small, Of("motorcycle,motorbike,moto,motocicleta,motoneta,moped,scooter")},
-	{"bicycle", study.Ignored, Of("bicycle,bike,cyclist,bicicleta,bici,ciclista,triciclo")},
+	{"motorcycle", study.Small, Of("motorcycle,motorbike,moto,motocicleta,motoneta,moped,scooter,two wheeled motor")},
+	{"bicycle", study.Ignored, Of("bicycle,bike,cyclist,bicicleta,bici,ciclista,triciclo,pedal cycle,nomotorizado,no motorizado,non motorized")},
 	{"van", study.Light, Of("van,workvan,minivan,combi,furgoneta,furgon,panel,camioneta rural,rural,lgv,light goods")},
 	{"pickup", study.Light, Of("pickup,pick up,pickuptruck,camioneta,suv,2 axle long,light truck,campero")},
 	{"bus", study.Heavy, Of("bus,autobus,omnibus,microbus,micro,minibus,buseta,coaster,custer,coach,b2,b3")},
 	{"car", study.Light, Of("car,auto,automovil,carro,coche,sedan,station wagon,taxi,particular")},
 	{"truck", study.Heavy, Of("truck,camion,lorry,trailer,trayler,semitrailer,semitrayler,semi,remolque,tractocamion,volquete,volqueta," +
 		"articulated,articulado,articulatedtruck,singleunittruck,single unit,axle,axl,eje,hgv,c2,c3,c4,c5,c6,c2p,c2g")},
+	{"small", study.Small, Of("menor")},
 	{"light", study.Light, Of("light,liviano,ligero")},
 	{"heavy", study.Heavy, Of("heavy,heavies,pesado,medium")},
 	{"other", study.Light, Of("other,otro,not classed,unclassified,sin clasificar,motorizedvehicle,motorized vehicle")},
 }
+
+// Broad reports whether the family is a whole kind, which may head or sum several classes.
+func (f Family) Broad() bool { return f.ID == string(f.Kind) }
 
 var plural = regexp.MustCompile(`(s|es)\b`)
 

@@ -49,11 +49,12 @@ var (
 	}
 	legWords     = Of("from,leg,approach,appr,entry,del,desde,acceso,entrada,ramal,rama,brazo")
 	headingWords = Of("bound,hacia,al,sentido,rumbo,direccion,toward,towards,heading")
-	linkWords    = Of("el,la,the,de,a,to,turn,turns,turning,giro,giros,vuelta,movimiento,mov,en")
+	linkWords    = Of("el,la,the,de,a,to,turn,turns,turning,giro,giros,vuelta,movimiento,mov,en,hard,bear,slight,sharp")
+	streetWords  = Of("st,street,ave,avenue,rd,road,blvd,boulevard,dr,drive,hwy,highway,pkwy,parkway,way,av,avda,avenida,calle,jr,jiron,carrera,psje,pasaje,calzada")
 	turnWords    = [4]Set{
 		Of("left,lefts,lt,izquierda,izquierdo,izq,izqda,izda,izqu"),
 		Of("through,thru,straight,th,recto,recta,rect,rec,frente,directo,defrente,sigue"),
-		Of("right,rights,rt,derecha,der,dere,dcha,derech"),
+		Of("right,rights,rt,rtor,derecha,der,dere,dcha,derech"),
 		Of("uturn,uturns,ut,retorno"),
 	}
 	// TurnLetters and SpanishTurnLetters abbreviate left, through, right and U-turn. R means opposite things.
@@ -61,10 +62,12 @@ var (
 	SpanishTurnLetters = [4]Set{Of("i"), Of("r,f"), Of("d"), Of("u")}
 
 	headingCode = regexp.MustCompile(`^(nb|sb|eb|wb|ne|nw|se|sw)([ltru]?)(t?|2)$`)
+	compassCode = regexp.MustCompile(`^[NSEW][LTRU]$`)
+	axles       = regexp.MustCompile(`\b(\d) e\b`) // "2 E" is two axles, not east
 	twoWords    = strings.NewReplacer(
 		"north east", "northeast", "north west", "northwest", "south east", "southeast", "south west", "southwest",
 		"nor este", "noreste", "nor oeste", "noroeste", "sur este", "sureste", "sur oeste", "suroeste",
-		"u turn", "uturn", "en u", "uturn", "bound", " bound")
+		"right on red", "rtor", "no motorizado", "nomotorizado", "u turn", "uturn", "en u", "uturn", "bound", " bound")
 )
 
 func compassOf(word string) study.Heading {
@@ -87,9 +90,19 @@ func turnOf(word string, vocabulary *[4]Set) study.Turn {
 // A lone letter is a turn only when letters is not nil.
 func ParseMovement(label string, letters *[4]Set) Movement {
 	m := Movement{Turn: study.NoTurn}
+	if compassCode.MatchString(label) {
+		return Movement{Compass: compassOf(strings.ToLower(label[:1])), Turn: turnOf(strings.ToLower(label[1:]), &TurnLetters)}
+	}
 	var compass []study.Heading
 	var rest, context []string
-	for word := range strings.FieldsSeq(twoWords.Replace(table.Fold(label))) {
+	folded := axles.ReplaceAllString(table.Fold(label), "${1}e")
+	list := strings.Fields(twoWords.Replace(folded))
+	named := streetNameWords(list)
+	for i, word := range list {
+		if i < named {
+			rest = append(rest, word)
+			continue
+		}
 		turn := turnOf(word, &turnWords)
 		if turn == study.NoTurn && letters != nil {
 			turn = turnOf(word, letters)
@@ -112,12 +125,28 @@ func ParseMovement(label string, letters *[4]Set) Movement {
 	}
 	m.place(compass, strings.Join(context, " "))
 	if m.Heading == 0 && m.Compass == 0 && m.Turn == study.NoTurn {
-		m.Rest = table.Fold(label)
+		m.Rest = folded
 	} else {
 		m.Rest = linkWords.Without(strings.Join(rest, " "))
 	}
 	return m
 }
+
+// streetNameWords counts the words of a street's name that a label opens with, as in "West Ave
+// Southbound", whose compass words tell nothing of the traffic.
+func streetNameWords(list []string) int {
+	for i, word := range list {
+		if legWords.Has(word) || headingWords.Has(word) || headingCode.MatchString(word) && compassOf(word) == 0 {
+			return 0
+		} else if streetWords.Has(word) {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+// IsStreet reports whether folded text names a street, so that "Van Ness Ave" is no class.
+func IsStreet(folded string) bool { return streetWords.In(folded) }
 
 // place decides what the compass words mean. Two of them, as in "norte-sur", are from and to.
 func (m *Movement) place(compass []study.Heading, context string) {

@@ -34,6 +34,9 @@ func (s Set) Without(folded string) string {
 // Total marks a row or column that sums others.
 var Total = Of("total,totals,totales,subtotal,subtotals,subtotales,sum,suma,sumas,tot,sumatoria")
 
+// BothWays marks a row, column or block that sums the directions.
+var BothWays = Of("ambos,ambos sentidos,ambas direcciones,both,both directions,both ways,two way,2 way,combined,all directions")
+
 // Nearest is the known name that needs the fewest edits to become name.
 func Nearest(name string, known []string) string {
 	const longest = 64

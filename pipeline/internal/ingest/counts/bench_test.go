@@ -1,0 +1,62 @@
+package counts
+
+import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"testing"
+
+	"corridor/pipeline/internal/study"
+	"corridor/pipeline/internal/table"
+)
+
+const benchmarkRows = 1_000_000
+
+// wideFile is a year of quarters at each site, with a column per class.
+func wideFile() []byte {
+	b := bytes.NewBufferString("site,date,start,end,bicycle,moto,mototaxi,car,pickup,bus,truck,total\n")
+	for i := range benchmarkRows {
+		start, car, bus := study.Clock(i%96)*study.Quarter, i*7919%200, i*31%9
+		fmt.Fprintf(b, "S%d,%s,%s,%s,2,19,99,%d,18,%d,1,%d\n", i/(365*96), study.Date(44562+i/96%365), start, start+study.Quarter, car, bus, 139+car+bus)
+	}
+	return b.Bytes()
+}
+
+// longFile has a row for each of 12 movements and 3 classes in every quarter.
+func longFile() []byte {
+	b := bytes.NewBufferString("site,date,start,approach,movement,class,count\n")
+	for i := range benchmarkRows {
+		quarter := i / 36
+		fmt.Fprintf(b, "S%d,%s,%s,%s,%s,%s,%d\n", quarter/(30*96), study.Date(44562+quarter/96%30), study.Clock(quarter%96)*study.Quarter,
+			study.Headings[i/9%4], study.LTR[i/3%3], []string{"car", "bus", "truck"}[i%3], i*7919%200)
+	}
+	return b.Bytes()
+}
+
+func BenchmarkMillionRows(b *testing.B) {
+	for _, layout := range []struct {
+		name string
+		file func() []byte
+	}{{"wide", wideFile}, {"long", longFile}} {
+		data := layout.file()
+		b.Run(layout.name+"/reader", func(b *testing.B) {
+			for b.Loop() {
+				if all, found := readBytes(data, table.Options{}, Options{}); found.Failed() || all.Sites == nil {
+					b.Fatal("the file was not read")
+				}
+			}
+		})
+		b.Run(layout.name+"/bare-csv", func(b *testing.B) {
+			for b.Loop() {
+				r, n := csv.NewReader(bytes.NewReader(data)), 0
+				r.ReuseRecord = true
+				for _, err := r.Read(); err == nil; _, err = r.Read() {
+					n++
+				}
+				if n != benchmarkRows+1 {
+					b.Fatalf("read %d rows", n)
+				}
+			}
+		})
+	}
+}
