@@ -54,13 +54,13 @@ func runToolsPlan(b *testing.B, in *Input, studyLimits bool) *results.Simulation
 	must(b, writeXML(dir, routesFile, routes))
 
 	args := []string{"-n", netFile, "-r", routesFile, "-o", splitsFile, "-b", decimal(s.warmUpS)}
+	shortestS, longestS := in.Scenario.Parameters.CycleLimitsS()
 	if studyLimits {
-		shortestS, longestS := in.Scenario.Parameters.CycleLimitsS()
 		args = append(args, "--unified-cycle", "--min-cycle", decimal(shortestS), "--max-cycle", decimal(longestS), "--min-green", decimal(study.DefaultMinGreenS))
 	}
 	runTool(b, dir, "tlsCycleAdaptation.py", args...)
 	if studyLimits {
-		evenCycles(b, dir, splitsFile)
+		evenCycles(b, dir, splitsFile, shortestS)
 	}
 	runTool(b, dir, "tlsCoordinator.py", "-n", netFile, "-r", routesFile, "-a", splitsFile, "-o", offsetsFile)
 	r, err := net.runSeeds(b.Context(), dir, f, s, splitsFile, offsetsFile)
@@ -68,9 +68,9 @@ func runToolsPlan(b *testing.B, in *Input, studyLimits bool) *results.Simulation
 	return r
 }
 
-// evenCycles lengthens each signal's longest green up to the longest cycle. The tool's common cycles
+// evenCycles lengthens each signal's longest green up to a common cycle. The tool's cycles
 // differ by rounding and by unequal yellows, and offsets would then mean nothing.
-func evenCycles(b *testing.B, dir, name string) {
+func evenCycles(b *testing.B, dir, name string, shortestS float64) {
 	var file struct {
 		XMLName  xml.Name     `xml:"additional"`
 		Programs []xmlProgram `xml:"tlLogic"`
@@ -82,11 +82,12 @@ func evenCycles(b *testing.B, dir, name string) {
 			cyclesS[i] += part.DurationS
 		}
 	}
+	commonS := max(shortestS, slices.Max(cyclesS))
 	for i, p := range file.Programs {
 		longest := slices.MaxFunc(p.Intervals, func(a, b interval) int { return cmp.Compare(a.DurationS, b.DurationS) })
-		p.Intervals[slices.Index(p.Intervals, longest)].DurationS += slices.Max(cyclesS) - cyclesS[i]
+		p.Intervals[slices.Index(p.Intervals, longest)].DurationS += commonS - cyclesS[i]
 	}
-	b.Logf("the tools' common cycle is %v s", slices.Max(cyclesS))
+	b.Logf("the tools' common cycle is %v s", commonS)
 	must(b, writeXML(dir, name, &file))
 }
 

@@ -50,6 +50,11 @@ func (net *network) findings(r *results.Simulation, period string) study.Finding
 	remark("sim.actuated", func(n *node) bool {
 		return n.plan != nil && slices.ContainsFunc(n.plan.Phases, func(p study.Phase) bool { return p.Actuated() })
 	})
+	remark("sim.uncoordinated", func(n *node) bool {
+		return n.plan != nil && !n.plan.OffsetS.Set && slices.ContainsFunc(net.nodes, func(other *node) bool {
+			return other != n && other.plan != nil && other.plan.CycleS == n.plan.CycleS
+		})
+	})
 	remark("sim.friction", (*node).hasFriction)
 	return found
 }

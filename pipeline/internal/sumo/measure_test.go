@@ -1,10 +1,13 @@
 package sumo
 
 import (
+	"io/fs"
+	"strings"
 	"testing"
 
 	"corridor/pipeline/internal/results"
 	"corridor/pipeline/internal/study"
+	"corridor/pipeline/internal/text"
 )
 
 func TestGEH(t *testing.T) {
@@ -59,4 +62,13 @@ func TestTravelTimeRunsFromStopLineToStopLine(t *testing.T) {
 	o.passages.Items[0].Route.ExitTimesS = "40 70 120 130"
 	o.passages.Items[1].Route.ExitTimesS = "800 850 -1 -1" // stuck until the end
 	near(t, "travel time", net.measure([]trip{through, through}, o, s).travelTimeS(net.routes[0]).V, (30+50)/2+(50+150)/2, 0)
+}
+
+func TestNotesSayWhatIsLeftOut(t *testing.T) {
+	for want, folder := range map[string]fs.FS{"sim.friction": losSauces, "sim.uncoordinated": arterial} {
+		found := newNetwork(inputOf(t, folder, "base")).findings(&results.Simulation{ServesDemand: true}, "am")
+		if len(found) != 1 || found[0].Message.Key != want || strings.Contains(text.Printer{Lang: text.Spanish}.Say(found[0].Message), text.MissingMark) {
+			t.Errorf("want %s, got %v", want, results.Render(found, text.Printer{}))
+		}
+	}
 }
