@@ -11,7 +11,9 @@ import (
 type Signal struct{ n *node }
 
 // Systems groups the signals that platoons travel between, each group in corridor order.
-func (c *Corridor) Systems() [][]Signal {
+// The nodes named in apart are left out, and divide the street.
+func (c *Corridor) Systems(apart ...string) [][]Signal {
+	included := func(n *node) bool { return n.timed() && !slices.Contains(apart, n.ID) }
 	system := map[*node]*node{}
 	root := func(n *node) *node {
 		for system[n] != nil {
@@ -21,12 +23,12 @@ func (c *Corridor) Systems() [][]Signal {
 	}
 	var signals []Signal
 	for _, n := range c.nodes {
-		if !n.timed() {
+		if !included(n) {
 			continue
 		}
 		signals = append(signals, Signal{n})
 		for _, l := range n.links {
-			if l != nil && l.upstream.timed() && root(l.upstream) != root(n) {
+			if l != nil && included(l.upstream) && root(l.upstream) != root(n) {
 				system[root(n)] = root(l.upstream)
 			}
 		}

@@ -276,14 +276,14 @@ func (f *frame) webster(cycleS int) (best split, ok bool) {
 // meetsLimits reports whether the original plan respects the minimum greens and the cycle limits.
 func (f *frame) meetsLimits(shortestS, longestS float64) bool {
 	for k := range f.phases {
-		if f.original.Phases[k].GreenS < f.phases[k].minGreenS-1+study.SlackS {
+		if f.original.Phases[k].GreenS < f.phases[k].minGreenS-1+study.SlackS { // the minimum was rounded up
 			return false
 		}
 	}
 	return f.original.CycleS >= shortestS && f.original.CycleS <= longestS
 }
 
-// WebsterCycleS is C0 = (1.5 L + 5)/(1 - Y). There is none when the critical flow ratios add up to 1.
-func WebsterCycleS(lostS, ratioSum float64) (cycleS float64, ok bool) {
+// websterCycleS is C0 = (1.5 L + 5)/(1 - Y). There is none when the critical flow ratios add up to 1.
+func websterCycleS(lostS, ratioSum float64) (cycleS float64, ok bool) {
 	return (1.5*lostS + 5) / (1 - ratioSum), ratioSum < 1
 }

@@ -12,37 +12,57 @@ import (
 
 	"corridor/pipeline/internal/analysis"
 	"corridor/pipeline/internal/demand"
+	"corridor/pipeline/internal/results"
 	"corridor/pipeline/internal/study"
 	"corridor/pipeline/internal/text"
 )
 
 // Retime gives the rows of a new plan for every signal of a scenario in one period.
 func Retime(s *study.Scenario, period string, load *demand.Load) ([]study.Phase, study.Findings) {
-	copies := make([]*analysis.Corridor, min(runtime.GOMAXPROCS(0), 4))
+	// The first copy of the corridor judges the candidates, and the others search.
+	copies := make([]*analysis.Corridor, 1+min(runtime.GOMAXPROCS(0), 4))
+	var existing results.Period
 	for i := range copies {
 		copies[i] = analysis.New(s)
 		copies[i].SetPlans(s.Plans(period))
-		copies[i].SetLoad(load, analysis.GivenQueues)
+		existing = copies[i].Period(period, load)
 	}
-	existing := copies[0].Period(period, load)
+	shortestS, longestS := s.Parameters.CycleLimitsS()
 	var rows []study.Phase
 	var found study.Findings
-	for k, signals := range copies[0].Systems() {
-		sys := system{corridor: copies[0], signals: signals}
-		sys.shortestS, sys.longestS = s.Parameters.CycleLimitsS()
+	write := func(plan study.Plan) {
+		for _, p := range plan.Phases {
+			p.CycleS, p.OffsetS = study.Some(plan.CycleS), plan.OffsetS
+			rows = append(rows, p)
+		}
+	}
+	frames := map[string]*frame{}
+	var unfit []string
+	for _, signal := range slices.Concat(copies[0].Systems()...) {
+		id := signal.Junction().ID
+		frames[id] = newFrame(signal.Junction(), signal.Plan(), existing.Node(id))
+		if _, fits := frames[id].webster(int(longestS)); !fits {
+			unfit = append(unfit, id)
+			write(signal.Plan())
+		}
+	}
+	if unfit != nil {
+		found.Add(study.Warn(study.Retiming, s.Source, text.Msg("retime.no-fit", text.Names(unfit), text.Short(longestS)), unfit...))
+	}
+	for k, signals := range copies[0].Systems(unfit...) {
+		sys := system{judge: copies[0], signals: signals, shortestS: shortestS, longestS: longestS}
 		for _, signal := range signals {
 			n := existing.Node(signal.Junction().ID)
-			sys.frames = append(sys.frames, newFrame(signal.Junction(), signal.Plan(), n))
-			sys.existingVehH += n.DelayVehH
-			if cycleS, ok := WebsterCycleS(n.LostTimeS.V, n.CriticalRatio.V); ok {
-				sys.websterS = max(sys.websterS, cycleS)
-			} else {
-				sys.websterS = sys.longestS
+			sys.frames, sys.existingVehH = append(sys.frames, frames[n.ID]), sys.existingVehH+n.DelayVehH
+			cycleS, ok := websterCycleS(n.LostTimeS.V, n.CriticalRatio.V)
+			if !ok {
+				cycleS = longestS
 				found.Add(study.Remark(study.Retiming, s.Source, text.Msg("retime.no-webster", text.Str(n.ID), text.Num(n.CriticalRatio.V, 2)), n.ID))
 			}
+			sys.websterS = max(sys.websterS, cycleS)
 		}
-		for _, c := range copies {
-			sys.searchers = append(sys.searchers, &searcher{signals: c.Systems()[k], frames: sys.frames})
+		for _, c := range copies[1:] {
+			sys.searchers = append(sys.searchers, &searcher{signals: c.Systems(unfit...)[k], frames: sys.frames})
 		}
 		plans, problem := sys.retime()
 		if problem != nil {
@@ -50,10 +70,7 @@ func Retime(s *study.Scenario, period string, load *demand.Load) ([]study.Phase,
 			found.Add(*problem)
 		}
 		for _, plan := range plans {
-			for _, p := range plan.Phases {
-				p.CycleS, p.OffsetS = study.Some(plan.CycleS), plan.OffsetS
-				rows = append(rows, p)
-			}
+			write(plan)
 		}
 	}
 	return rows, found
@@ -61,7 +78,7 @@ func Retime(s *study.Scenario, period string, load *demand.Load) ([]study.Phase,
 
 // system is signals that share a cycle.
 type system struct {
-	corridor            *analysis.Corridor
+	judge               *analysis.Corridor
 	signals             []analysis.Signal
 	frames              []*frame
 	searchers           []*searcher
@@ -132,14 +149,13 @@ func (sys *system) retime() (plans []study.Plan, problem *study.Finding) {
 	}
 	lowest, lowestVehH := math.Inf(1), 0.0
 	for _, candidate := range sys.search() {
-		s := sys.searchers[0]
-		s.setting = candidate
+		s := &searcher{signals: sys.signals, frames: sys.frames, setting: candidate}
 		trial := make([]study.Plan, len(sys.signals))
 		for i := range sys.signals {
 			s.apply(i, s.offset(i))
 			trial[i] = s.signals[i].Plan()
 		}
-		sys.corridor.Solve()
+		sys.judge.Solve()
 		sum, delayVehH := 0.0, 0.0
 		for _, signal := range sys.signals {
 			sum, delayVehH = sum+cost(signal.Node()), delayVehH+signal.Node().DelayVehH
@@ -149,9 +165,7 @@ func (sys *system) retime() (plans []study.Plan, problem *study.Finding) {
 		}
 	}
 	switch {
-	case plans == nil:
-		return existing, new(study.Warn(study.Retiming, study.Source{}, text.Msg("retime.no-fit", text.Names(names), text.Short(sys.longestS)), names...))
-	case meetsLimits && sys.existingVehH <= lowestVehH:
+	case plans == nil || (meetsLimits && sys.existingVehH <= lowestVehH):
 		return existing, new(study.Remark(study.Retiming, study.Source{}, text.Msg("retime.kept", text.Names(names)), names...))
 	case sys.existingVehH < lowestVehH:
 		return plans, new(study.Remark(study.Retiming, study.Source{}, text.Msg("retime.limits-cost", text.Names(names)), names...))
