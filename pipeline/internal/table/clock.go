@@ -18,6 +18,7 @@ type Times struct {
 
 var (
 	meridiem    = regexp.MustCompile(`([ap])\.?\s*m\b\.?`)
+	midday      = regexp.MustCompile(`(?i)(12:00)\s*(?:m\.?\s?d|m|noon)\b\.?`) // as in 12:00 m.
 	rangeMark   = regexp.MustCompile(`\s*[-–—/]\s*|\s+(?:a|to|hasta|al)\s+`)
 	clockFace   = regexp.MustCompile(`^(\d{1,2})(?:\s*[:h.]\s*(\d\d)(?::(\d\d)(?:[.,]\d+)?)?)?\s*(?:hrs?\.?|hs|h|horas)?\s*([ap]m)?$`)
 	dateAndTime = regexp.MustCompile(`^(.*\d[-/. ]\w+[-/., ]+\d+|\d{8}),?(?:T|\s+)(\d{1,2}:\d\d.*?)(?:Z|\s*[+-]\d\d:?\d\d|\s+UTC)?$`)
@@ -52,6 +53,7 @@ func ParseTimes(cell string, military bool) (Times, bool) {
 	if len(cell) > 48 {
 		return Times{}, false
 	}
+	cell = midday.ReplaceAllString(cell, "${1} pm")
 	cell = meridiem.ReplaceAllString(strings.ToLower(oddSpaces.Replace(cell)), "${1}m")
 	if start, half, ok := parseClock(cell, military); ok {
 		return Times{Start: onDial(start, half), Meridiem: half != ""}, true

@@ -139,7 +139,7 @@ func (b *block) newTarget(key rowKey, line int) *target {
 		b.announce(study.UnusedInput, b.sheet.At(line), text.Msg("read.summary-rows"))
 		return t
 	}
-	id, _ := b.knownSite(cmp.Or(b.mapping.Site, key[siteRole], b.context.site))
+	id, _ := b.knownSite(text.OneLine(cmp.Or(b.mapping.Site, key[siteRole], b.context.site)))
 	t.site = b.own.get(id, b.sheet.At(line))
 	approach := words.ParseMovement(key[approachRole], nil)
 	approach.Heading = cmp.Or(approach.Heading, b.naming.Resolve(approach.Compass))
@@ -164,7 +164,7 @@ func (b *block) newTarget(key rowKey, line int) *target {
 		if b.isClass(m.Rest) && m.Turn == study.NoTurn { // a movement called "peds"
 			folded, shown, m.Rest = m.Rest, m.Rest, ""
 		}
-		s := stream{Stream: b.streamOf(m), doubtful: c.doubtful}
+		s := stream{Stream: b.streamOf(m), doubtful: c.doubtful, across: m.Across && m.Turn == study.NoTurn}
 		s.Class = b.classOf(folded, shown, b.sheet.At(b.layout.line))
 		t.streams, t.kinds = append(t.streams, t.site.stream(s)), append(t.kinds, b.classes[s.Class].Kind)
 	}

@@ -187,7 +187,9 @@ func (b *block) place(row table.Row, t rowTimes, newKey, subtotal bool) (span, b
 			length -= halfDay // 12:45-1:00
 		}
 		if length%5 == 4 {
-			length++ // 6:30-6:44
+			if length++; at.start%5 == 1 {
+				at.start-- // 6:31-6:45 is the same quarter as 6:30-6:44
+			}
 		}
 		if length == 0 && t.Start%study.Midnight == 0 {
 			length = study.Midnight

@@ -27,6 +27,7 @@ var (
 func (s *sheetReader) readColumn(rows []labelRow, c int, l *layout) (col column, ok bool) {
 	col = column{index: c, movement: words.Movement{Turn: study.NoTurn}}
 	var rests []leftover
+	var sides []string
 	named, generic := false, false
 	for r, row := range rows {
 		label := row.cells[c]
@@ -40,9 +41,14 @@ func (s *sheetReader) readColumn(rows []labelRow, c int, l *layout) (col column,
 		}
 		m := words.ParseMovement(comparisons.Replace(label), row.letters)
 		own := !row.spanned[c] && !slices.ContainsFunc(rows[r+1:], func(below labelRow) bool { return below.cells[c] != "" })
-		if own && (folded == "ignore" || strings.Contains(label, "%") || derivedWords.In(folded) || isOther(folded, m, len(rows))) {
+		if strings.Contains(label, "%") || restatedWords.In(folded) || own && (folded == "ignore" || derivedWords.In(folded) || isOther(folded, m, len(rows))) {
 			return col, false
 		}
+		if own && sideLabel.MatchString(folded) && m.Heading == 0 && m.Compass == 0 && !row.hasClasses {
+			named, sides = true, append(sides, folded)
+			continue
+		}
+		col.rate = col.rate || (own && rateWords.In(folded) && !s.isClass(folded) && m.Heading == 0 && m.Turn == study.NoTurn)
 		if named = true; s.readWhen(label, &col, l) || speedBin.MatchString(label) {
 			generic = true
 			continue
@@ -66,6 +72,7 @@ func (s *sheetReader) readColumn(rows []labelRow, c int, l *layout) (col column,
 		col.movement = merge(col.movement, m)
 	}
 	s.classify(&col, rests)
+	col.movement = merge(col.movement, words.Movement{Turn: study.NoTurn, Rest: strings.Join(sides, " ")})
 	col.doubtful = col.doubtful && !generic
 	return col, named
 }
@@ -140,14 +147,18 @@ func (l *layout) choose(candidates []column) {
 		return c.class != "" && c.movement.Turn == study.NoTurn && c.movement.Heading == 0
 	})
 	byDay := has(func(c column) bool { return c.date != "" })
+	counted := has(func(c column) bool { return !c.rate })
 	// Beside movements or a plain count column, a header that nobody knows is no class.
 	strict := has(func(column) bool { return l.keys[classRole] >= 0 }) || (plain && !byClass)
 	for _, c := range candidates {
 		switch {
 		case c.total:
 			l.totals = append(l.totals, totalColumn{column: c})
-		case (c.doubtful && strict) || (byDay && c.date == ""):
+		case (c.rate && counted) || (byDay && c.date == ""):
 			l.skip(c.index)
+		case c.doubtful && strict:
+			l.skip(c.index)
+			l.unknown = append(l.unknown, c.index)
 		default:
 			l.values = append(l.values, c)
 		}

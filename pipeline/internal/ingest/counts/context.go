@@ -98,7 +98,9 @@ func (s *sheetReader) readPreamble(rows []table.Row) {
 				value = cells[k+1]
 			}
 			h := headerOf(label)
-			if h.role == dateRole && k+2 < len(cells) && table.Weekday(table.Fold(value)) >= 0 {
+			if date := s.spreadDate(cells[k+1:]); h.role == dateRole && date != "" {
+				value = date
+			} else if h.role == dateRole && k+2 < len(cells) && table.Weekday(table.Fold(value)) >= 0 {
 				value += " " + cells[k+2]
 			}
 			if value != "" && !strings.Contains(label, "%") && (h.role != siteRole || h.rank <= siteRank) {
@@ -108,6 +110,16 @@ func (s *sheetReader) readPreamble(rows []table.Row) {
 			}
 		}
 	}
+}
+
+// spreadDate joins a date typed over the first of the cells, as in "lunes, 25, 4, 2022". It is blank if there is none.
+func (s *sheetReader) spreadDate(cells []string) string {
+	for n := 3; n <= min(4, len(cells)); n++ {
+		if date := strings.Join(cells[:n], " "); table.IsNumber(cells[n-1]) && table.IsNumber(cells[n-3]) && s.looksLikeDate(date) {
+			return date
+		}
+	}
+	return ""
 }
 
 func (s *sheetReader) readPair(r role, label, value string, line int) {
@@ -141,7 +153,7 @@ func (s *sheetReader) readPair(r role, label, value string, line int) {
 // merge fills what a label leaves out from another.
 func merge(m, other words.Movement) words.Movement {
 	m.Heading, m.Compass = cmp.Or(m.Heading, other.Heading), cmp.Or(m.Compass, other.Compass)
-	if m.Turn == study.NoTurn {
+	if m.Across = m.Across || other.Across; m.Turn == study.NoTurn {
 		m.Turn = other.Turn
 	}
 	if m.Rest == "" || other.Rest == "" || m.Rest == other.Rest {

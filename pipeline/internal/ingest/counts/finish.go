@@ -26,6 +26,7 @@ func (r *Reader) finishSite(s *site) study.Site {
 		}
 		r.Findings.Add(f)
 	}
+	s.nameThroughs()
 	r.dropDerivedColumns(s)
 	r.dropKindTotals(s)
 	r.dropSummaries(s)
@@ -56,6 +57,21 @@ func (r *Reader) finishSite(s *site) study.Site {
 	}
 	out.Intervals = r.dropOverlaps(s)
 	return out
+}
+
+// nameThroughs makes "norte-sur" the through movement at a site with turns such as "norte-este".
+// Where the approach has a through movement already, it is the total of the approach.
+func (s *site) nameThroughs() {
+	var hasThrough [study.NW + 1]bool
+	turning := false
+	for _, st := range s.streams {
+		turning, hasThrough[st.Approach] = turning || st.Turn != study.NoTurn, hasThrough[st.Approach] || st.Turn == study.Through
+	}
+	for k := range s.streams {
+		if st := &s.streams[k]; turning && st.across && !hasThrough[st.Approach] {
+			st.Turn = study.Through
+		}
+	}
 }
 
 // settle keeps the streams that count, and marks an interval partial when it lacks one that

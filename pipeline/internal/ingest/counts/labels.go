@@ -6,6 +6,7 @@ import (
 	"corridor/pipeline/internal/ingest/words"
 	"corridor/pipeline/internal/study"
 	"corridor/pipeline/internal/table"
+	"corridor/pipeline/internal/text"
 )
 
 // labelRow is one row of the header, with merged cells spread over their columns.
@@ -22,6 +23,7 @@ func (s *sheetReader) newLabels(grid [][]string, isKey []bool) []labelRow {
 	rows := make([]labelRow, len(grid))
 	starts, bottom := slices.Clone(isKey), grid[len(grid)-1]
 	for r, cells := range grid {
+		s.spellClasses(cells, grid[:r])
 		row := labelRow{cells: cells, spanned: make([]bool, len(cells)), letters: lettersOfRow(cells)}
 		row.hasClasses = slices.ContainsFunc(cells, func(cell string) bool { return s.isClass(table.Fold(cell)) })
 		upper := r < len(grid)-1
@@ -39,6 +41,28 @@ func (s *sheetReader) newLabels(grid [][]string, isKey []bool) []labelRow {
 		rows[r] = row
 	}
 	return rows
+}
+
+// spellClasses writes out Mexico's A, B, C and M. Such letters also name legs, so they are
+// classes only beside a truck's code, or under a movement.
+func (s *sheetReader) spellClasses(cells []string, above [][]string) {
+	if !slices.Contains(cells, "A") || !slices.Contains(cells, "B") || slices.Contains(cells, "D") {
+		return
+	}
+	underMovement := slices.Contains(cells, "C") && slices.ContainsFunc(slices.Concat(above...), func(label string) bool {
+		m := words.ParseMovement(label, nil)
+		return m.Turn != study.NoTurn || m.Heading != 0
+	})
+	if !underMovement && !slices.ContainsFunc(cells, func(cell string) bool { return words.TruckCode(table.Fold(cell)) }) {
+		return
+	}
+	names := map[string]string{"A": "Auto", "B": "Autobús", "C": "Camión", "M": "Moto"}
+	for c, cell := range cells {
+		if name := names[cell]; name != "" && !s.isGiven(table.Fold(cell)) {
+			cells[c] = name
+			s.announce(study.Interpreted, s.sheet.At(0), text.Msg("read.class-letters"))
+		}
+	}
 }
 
 // alignLeft moves labels that were typed over the middle of their columns, as Northbound over

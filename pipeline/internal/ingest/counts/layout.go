@@ -22,6 +22,7 @@ type layout struct {
 	values  []column
 	totals  []totalColumn
 	skipped []string
+	unknown []int // columns left out only because their headers are in no vocabulary
 	spanish bool
 	naming  words.Naming
 	// remainder is the value column that includes the others, or -1.
@@ -37,7 +38,8 @@ type column struct {
 	date         string // of a column that is one day
 	doubtful     bool   // its header is in no vocabulary
 	total        bool
-	numbers      int // read so far
+	rate         bool // it is headed veh/h
+	numbers      int  // read so far
 	dropped      bool
 }
 
@@ -53,6 +55,9 @@ func (s *sheetReader) isAnchor(row table.Row) bool {
 			return false
 		}
 		h := headerOf(s.mapped(c, cell))
+		if h.role == dateRole && s.spreadDate(filled(row.Cells[c+1:])) != "" {
+			return false
+		}
 		found = found || (h.role >= dateRole && len(cell) > 1 && !strings.Contains(cell, ": ") && !strings.HasSuffix(cell, ":"))
 	}
 	return found && len(filled(row.Cells)) > 1
@@ -99,13 +104,28 @@ func (s *sheetReader) headerRows(rows []table.Row, anchor int) (preamble, head [
 	}
 	preamble, head = slices.Clone(rows[:first]), slices.Clone(rows[first:anchor+1])
 	for _, below := range rows[anchor+1:] {
-		if len(below.Cells) == 1 || strings.HasSuffix(below.Cells[0], ":") || below.Line > s.mapping.HeaderRow+3 && s.mapping.HeaderRow > 0 {
+		if isFactors(below) {
+			s.announce(study.UnusedInput, s.sheet.At(below.Line), text.Msg("read.summary-rows"))
+		} else if len(below.Cells) == 1 || strings.HasSuffix(below.Cells[0], ":") || below.Line > s.mapping.HeaderRow+3 && s.mapping.HeaderRow > 0 {
 			preamble = append(preamble, below)
 		} else {
 			head = append(head, below)
 		}
 	}
 	return preamble, head
+}
+
+// isFactors reports whether a row under the header gives each class its car equivalent.
+func isFactors(row table.Row) bool {
+	cells := filled(row.Cells)
+	labelled := equivalentWords.In(table.Fold(cells[0]))
+	if labelled {
+		cells = cells[1:]
+	}
+	if len(cells) < 2 || slices.ContainsFunc(cells, func(cell string) bool { return !table.IsNumber(cell) }) {
+		return false
+	}
+	return labelled || (row.Cells[0] == "" && slices.ContainsFunc(cells, func(cell string) bool { return strings.IndexAny(cell, ".,") == 1 && cell[0] == '0' }))
 }
 
 // newLayout reads the header, with the first data row as a guide to columns that have no name.
@@ -159,6 +179,11 @@ func (s *sheetReader) labels(head []table.Row, l *layout) [][]string {
 func (s *sheetReader) findKeys(grid [][]string, l *layout, first table.Row) (isKey []bool) {
 	isKey = make([]bool, l.width)
 	var chosen [roles]header
+	// "Entrada" names the approach of a row, but beside "Salida" and no other count it is the vehicles that enter.
+	named := func(set words.Set) bool {
+		return slices.ContainsFunc(grid[len(grid)-1], func(cell string) bool { return set.In(table.Fold(cell)) })
+	}
+	hasExit := named(words.Of("salida,exit")) && !named(countWords) && !slices.ContainsFunc(grid[len(grid)-1], func(cell string) bool { return s.isClass(table.Fold(cell)) })
 	for r := range l.keys {
 		l.keys[r] = -1
 	}
@@ -167,7 +192,7 @@ func (s *sheetReader) findKeys(grid [][]string, l *layout, first table.Row) (isK
 		for r := range grid {
 			label = cmp.Or(grid[r][c], label)
 		}
-		h := s.keyOf(label, first.Cell(c), l.keys[startRole] >= 0)
+		h := s.keyOf(label, first.Cell(c), l.keys[startRole] >= 0, hasExit)
 		if h.role == noRole {
 			continue
 		}
@@ -201,7 +226,7 @@ func (s *sheetReader) findKeys(grid [][]string, l *layout, first table.Row) (isK
 }
 
 // keyOf tells the role of a column from its label and its first cell.
-func (s *sheetReader) keyOf(label, cell string, afterStart bool) header {
+func (s *sheetReader) keyOf(label, cell string, afterStart, besideExit bool) header {
 	const unnamed = 1000
 	h, isTime := headerOf(label), looksLikeTime(cell)
 	switch {
@@ -215,6 +240,7 @@ func (s *sheetReader) keyOf(label, cell string, afterStart bool) header {
 		return header{role: startRole, rank: unnamed}
 	case h.role == noRole && label == "" && !table.IsNumber(cell) && s.looksLikeDate(cell):
 		return header{role: dateRole, rank: unnamed}
+	case h.role == approachRole && sideLabel.MatchString(table.Fold(label)) && table.IsNumber(cell) && besideExit:
 	case len(label) == 1 && !isTime: // A is a class as well as "to"
 	case h.role == startRole && afterStart && cell != "" && !isTime && !s.isTime(cell):
 	default:

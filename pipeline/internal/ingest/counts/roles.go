@@ -1,6 +1,7 @@
 package counts
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -108,7 +109,14 @@ var (
 		"conteo,aforo,cantidad,volumen,vehiculos,vehicular,numero,de,todos,valor,flujo,transito,mixtos,tipo,clase,class,type")
 	// derivedWords head a column or row that is worked out from the counts.
 	derivedWords = words.Of("acumulado,acumulada,acumulados,acum,cumulative,cum,running,rolling,hourly,horario,horaria,hora,hour,hr,peak,punta,pico,phf,fhp,fhmd," +
-		"pct,percent,porcentaje,porc,promedio,average,avg,mean,media,max,maximo,ucp,pcu,pce,ade,equivalente,equivalentes,imd,imda,tpda,factor")
+		"pct,percent,porcentaje,porc,promedio,average,avg,mean,media,max,maximo,ucp,pcu,pce,ade,equivalente,equivalentes,imd,imda,tpda,factor,vhmd,vhp,q15,q60")
+	equivalentWords = words.Of("factor,factores,ucp,pcu,pce,ade,equivalencia,equivalente,equivalentes")
+	// restatedWords make every column under them a restatement of the counts.
+	restatedWords = words.Of("ucp,pcu,pce,ade,equivalente,equivalentes,pct,percent,porcentaje,porcentajes,acumulado,acumulados,cumulative")
+	rateWords     = words.Of("veh h,veh hr,vph")
+	// sideLabel heads the vehicles of one lane, direction or movement that has no compass name.
+	sideLabel = regexp.MustCompile(`^(entrada|salida|ingreso|entry|exit|in|out|inbound|outbound|ida|vuelta|regreso|subida|bajada|` +
+		`(carril|lane|sentido|direction|dir|mov|movimiento|movement|acceso|approach) (\d{1,2}|[a-d]))$`)
 	// otherWords head a column that is no count.
 	otherWords = words.Of("id,number,no,n,nro,num,numero,item,row,fila,index,code,codigo,latitude,longitude,lat,lon,lng,latitud,longitud,x,y,easting,northing," +
 		"speed,velocidad,occupancy,ocupacion,lane,carril,year,ano,month,mes,week,semana,weekday,notes,note,comments,comment,remarks," +

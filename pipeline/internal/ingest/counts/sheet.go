@@ -155,6 +155,12 @@ func (s *sheetReader) startsData(row table.Row) bool {
 	l := s.newLayout(head, row)
 	when := row.Cell(l.keys[startRole]) + row.Cell(l.keys[endRole]) + row.Cell(l.keys[dateRole])
 	numbers := slices.ContainsFunc(l.values, func(c column) bool { return table.IsNumber(row.Cell(c.index)) })
+	// Held back, the row would become part of the header of the next.
+	if len(l.values) == 0 && s.anchor >= 0 && looksLikeTime(row.Cell(l.keys[startRole])) {
+		s.cause = "counts.no-values"
+		s.announce(study.UnusedInput, s.sheet.At(l.line), text.Msg("read.columns-skipped", text.Names(l.skipped)))
+		return true
+	}
 	if len(l.values) == 0 || !strings.ContainsAny(when, "0123456789") || (s.anchor < 0 && !numbers) {
 		return false
 	}
@@ -179,12 +185,28 @@ func (s *sheetReader) beginBlock(l *layout) {
 	s.wide = s.wide || len(l.values) > 1
 	if byTitle := s.context.class != "" && l.keys[classRole] < 0; s.blocks == 1 {
 		s.say(l.describe(byTitle))
+		s.warnOfUnknown(l)
 	}
 	if l.remainder >= 0 {
 		s.announce(study.Interpreted, s.sheet.At(l.line), text.Msg("read.remainder", text.Quote(l.names[l.values[l.remainder].index])))
 	}
 	if l.skipped != nil {
 		s.announce(study.UnusedInput, s.sheet.At(l.line), text.Msg("read.columns-skipped", text.Names(l.skipped)))
+	}
+}
+
+// warnOfUnknown names the columns left out that hold whole numbers which rise and fall, as counts do.
+func (s *sheetReader) warnOfUnknown(l *layout) {
+	for _, c := range l.unknown[:min(len(l.unknown), mostErrors)] {
+		rises, falls, above := false, false, -1
+		for _, cell := range s.sheet.Sample(c, l.line+1) {
+			if n, whole := table.Digits(cell); whole && len(cell) < 5 {
+				rises, falls, above = rises || (above >= 0 && n > above), falls || n < above, n
+			}
+		}
+		if rises && falls {
+			s.Findings.Add(study.Warn(study.UnusedInput, s.sheet.At(l.line), text.Msg("counts.unread-column", text.Quote(l.names[c]))))
+		}
 	}
 }
 
@@ -200,7 +222,7 @@ func (b *block) other(row table.Row) {
 	label := table.Fold(strings.Join(slices.DeleteFunc(slices.Clone(row.Cells), table.IsNumber), " "))
 	when := row.Cell(b.timeColumn)
 	switch {
-	case words.Total.In(label) && !strings.Contains(strings.Join(row.Cells, ""), "%"), label == "" && when == "":
+	case (words.Total.In(label) || words.Of("parcial,parciales,σ").In(label) || when == "∑") && !strings.Contains(strings.Join(row.Cells, ""), "%"), label == "" && when == "":
 		b.checkTotalRow(row)
 	case derivedWords.In(label) || strings.Contains(strings.Join(row.Cells, ""), "%") || (b.afterTotal && !strings.ContainsAny(when, "0123456789")):
 		b.announce(study.UnusedInput, b.sheet.At(row.Line), text.Msg("read.summary-rows"))

@@ -18,6 +18,7 @@ type stream struct {
 	study.Stream
 	doubtful bool // its column may be no count at all
 	dropped  bool
+	across   bool // its label is like "norte-sur"
 	sparse   bool // its file leaves out rows of zero
 }
 

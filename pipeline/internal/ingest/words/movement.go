@@ -35,6 +35,8 @@ type Movement struct {
 	Compass study.Heading // a bare label such as N, which may name the heading or the leg
 	Turn    study.Turn
 	Rest    string // the words that said neither
+	// Across marks a label such as "norte-sur": a whole direction, or the through movement where there are turns.
+	Across bool
 }
 
 // Diagonal reports whether the label is a bare NE, NW, SE or SW, which are also the names of headings.
@@ -42,8 +44,8 @@ func (m Movement) Diagonal() bool { return m.Compass != 0 && m.Compass%2 == 0 }
 
 var (
 	compassWords = map[study.Heading]Set{
-		study.NB: Of("n,north,norte"), study.SB: Of("s,south,sur,sud"), study.EB: Of("e,east,este,oriente"),
-		study.WB: Of("w,o,west,oeste,poniente,occidente"),
+		study.NB: Of("n,north,norte,nte"), study.SB: Of("s,south,sur,sud"), study.EB: Of("e,east,este,oriente,ote"),
+		study.WB: Of("w,o,west,oeste,poniente,pte,occidente"),
 		study.NE: Of("ne,northeast,noreste,nordeste,nororiente"), study.NW: Of("nw,no,northwest,noroeste,norponiente"),
 		study.SE: Of("se,southeast,sureste,sudeste,suroriente"), study.SW: Of("sw,so,southwest,suroeste,sudoeste,surponiente"),
 	}
@@ -99,7 +101,7 @@ func ParseMovement(label string, letters *[4]Set) Movement {
 	list := strings.Fields(twoWords.Replace(folded))
 	named := streetNameWords(list)
 	for i, word := range list {
-		if i < named {
+		if i < named || isBridge(list[i:]) {
 			rest = append(rest, word)
 			continue
 		}
@@ -132,6 +134,11 @@ func ParseMovement(label string, letters *[4]Set) Movement {
 	return m
 }
 
+// isBridge tells the puente of "Pte. Grau" from the poniente of "Pte-Ote".
+func isBridge(list []string) bool {
+	return list[0] == "pte" && len(list) > 1 && compassOf(list[1]) == 0 && turnOf(list[1], &turnWords) == study.NoTurn && !linkWords.Has(list[1])
+}
+
 // streetNameWords counts the words of a street's name that a label opens with, as in "West Ave
 // Southbound", whose compass words tell nothing of the traffic.
 func streetNameWords(list []string) int {
@@ -154,6 +161,7 @@ func (m *Movement) place(compass []study.Heading, context string) {
 	case m.Heading != 0 || len(compass) == 0:
 	case len(compass) > 1:
 		m.Heading = compass[0].Opposite()
+		m.Across = m.Heading == compass[1]
 		for t := study.Left; t <= study.UTurn; t++ {
 			if t != study.Through && m.Turn == study.NoTurn && m.Heading.After(t) == compass[1] {
 				m.Turn = t
