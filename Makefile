@@ -27,8 +27,8 @@ lint: $(LINT) ## Run golangci-lint on all the code
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
-bench: echarts ## Measure speed and memory (BENCH=pattern)
-	go test -p 1 -run '^$$' -bench '$(or $(BENCH),.)' -skip AgainstSUMOTools -benchmem -timeout 30m ./...
+bench: echarts ## Measure speed and memory, collecting garbage as the program does (BENCH=pattern)
+	GOGC=200 go test -p 1 -run '^$$' -bench '$(or $(BENCH),.)' -skip AgainstSUMOTools -benchmem -timeout 30m ./...
 
 fuzz: ## Fuzz the table, count and UTDF readers for two minutes each
 	go test -run '^$$' -fuzz FuzzTable -fuzztime 2m ./pipeline/internal/table

@@ -35,7 +35,7 @@ func Scenario(s *study.Scenario, periods []study.Period, d *demand.Demand, loade
 		out.Periods = append(out.Periods, p)
 	}
 
-	inForce, last := -1, study.Clock(-study.Hour)
+	inForce, last := -1, -study.Hour
 	for _, start := range d.Quarters(&s.Network) {
 		i := d.PeriodAt(start)
 		load, ok := loaders[i].Quarter(start)

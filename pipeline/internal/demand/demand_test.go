@@ -10,7 +10,8 @@ import (
 )
 
 // rows writes one interval for each count, from a time on. A count of -1 is a blank row.
-func rows(site, date string, start, step study.Clock, counts ...int) (text string) {
+func rows(site, date string, step study.Clock, counts ...int) (text string) {
+	start := 7 * study.Hour
 	for _, n := range counts {
 		text += fmt.Sprintf(" | %s,%s,%s,%s,%s", site, date, start, start+step, strings.TrimPrefix(fmt.Sprint(n), "-1"))
 		start += step
@@ -25,10 +26,10 @@ func TestPeakHours(t *testing.T) {
 		name, rows, start string
 		volume, phf       float64 // a phf of 0 is none
 	}{
-		{"the earliest wins a tie", rows("S", "2024-05-14", 420, 15, 10, 20, 20, 20, 10), "07:00", 70, 0.875},
-		{"never across a gap", rows("S", "2024-05-14", 420, 15, 90, 90, -1, 90, 10, 10, 10, 10), "07:45", 120, 120.0 / 360},
-		{"five-minute data", rows("S", "2024-05-14", 420, 5, 1, 5, 5, 9, 9, 9, 5, 5, 5, 5, 5, 5, 5), "07:05", 72, 72.0 / 108},
-		{"hourly data has no factor", rows("S", "2024-05-14", 420, 60, 100, 300, 200), "08:00", 300, 0},
+		{"the earliest wins a tie", rows("S", "2024-05-14", 15, 10, 20, 20, 20, 10), "07:00", 70, 0.875},
+		{"never across a gap", rows("S", "2024-05-14", 15, 90, 90, -1, 90, 10, 10, 10, 10), "07:45", 120, 120.0 / 360},
+		{"five-minute data", rows("S", "2024-05-14", 5, 1, 5, 5, 9, 9, 9, 5, 5, 5, 5, 5, 5, 5), "07:05", 72, 72.0 / 108},
+		{"hourly data has no factor", rows("S", "2024-05-14", 60, 100, 300, 200), "08:00", 300, 0},
 	} {
 		r, _ := fixture.Files{"counts.csv": header + c.rows}.Run(t)
 		p := r.Counts[0].Days[0].Peaks[0]
@@ -41,9 +42,9 @@ func TestPeakHours(t *testing.T) {
 func TestDesignDayAndCommonHour(t *testing.T) {
 	files := fixture.Files{
 		"nodes.csv": "node,control | A,none | B,none", "segments.csv": "segment,from,to,direction,length_m,lanes | E,A,B,EB,300,1 | W,B,A,WB,300,1",
-		"counts.csv": header + rows("E", "2024-05-13", 420, 60, 100, 300, 50) + rows("W", "2024-05-13", 420, 60, 250, 100, 80) +
-			rows("E", "2024-05-14", 420, 60, 100, 200, 70) + rows("W", "2024-05-14", 420, 60, 90, 100, 60) +
-			rows("E", "2024-05-18", 420, 60, 900, 10, 10) + rows("W", "2024-05-18", 420, 60, 40, 10, 10),
+		"counts.csv": header + rows("E", "2024-05-13", 60, 100, 300, 50) + rows("W", "2024-05-13", 60, 250, 100, 80) +
+			rows("E", "2024-05-14", 60, 100, 200, 70) + rows("W", "2024-05-14", 60, 90, 100, 60) +
+			rows("E", "2024-05-18", 60, 900, 10, 10) + rows("W", "2024-05-18", 60, 40, 10, 10),
 	}
 	for settings, want := range map[string][2]float64{
 		"":                       {900, 40}, // Saturday is the busiest
@@ -75,7 +76,7 @@ func TestFlowRatesFromDesignVolumes(t *testing.T) {
 
 // The UNAM course's example: 88 vehicles in four hours are an annual average of 341.
 func TestAADT(t *testing.T) {
-	files := fixture.Files{"counts.csv": header + rows("S", "2024-05-14", 420, 60, 20, 24, 26, 18)}
+	files := fixture.Files{"counts.csv": header + rows("S", "2024-05-14", 60, 20, 24, 26, 18)}
 	if r, _ := files.Run(t); r.Counts[0].AADT.Set {
 		t.Error("with no factors there is no AADT")
 	}

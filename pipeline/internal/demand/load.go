@@ -81,12 +81,12 @@ func (d *Demand) Loader(s *study.Scenario, period int) *Loader {
 				VolumeVPH: results.InputOf(seg.FlowVPH, 0), GrowthFactor: s.GrowthFactor, CarFactor: 1, FlowVPH: seg.FlowVPH.V * s.GrowthFactor,
 			}
 		} else if dd, hour := l.hour(seg.ID); hour != nil {
-			l.Peak.Segments[seg.ID], _ = l.counted(dd, hour.Start, study.Hour, l.phf(hour.PHF), alongSegment(dd, seg))
+			l.Peak.Segments[seg.ID] = l.counted(dd, hour.Start, study.Hour, l.phf(hour.PHF), alongSegment(dd, seg))
 		}
 	}
 	for i := range s.Nodes {
 		if dd, hour := l.hour(s.Nodes[i].ID); hour != nil {
-			if n, _ := l.turningCount(dd, hour.Start, study.Hour, l.phf(hour.PHF)); n != nil {
+			if n := l.turningCount(dd, hour.Start, study.Hour, l.phf(hour.PHF)); n != nil {
 				l.Peak.Nodes[dd.ID] = n
 			}
 		}
@@ -132,16 +132,16 @@ func alongSegment(dd *designDay, seg *study.Segment) func(*study.Stream) bool {
 }
 
 // counted is the chosen streams over a stretch of time, as an hourly movement.
-func (l *Loader) counted(dd *designDay, start, length study.Clock, phf results.Input, chosen func(*study.Stream) bool) (*results.Movement, bool) {
-	t, whole := l.count(dd, start, start+length, chosen)
+func (l *Loader) counted(dd *designDay, start, length study.Clock, phf results.Input, chosen func(*study.Stream) bool) *results.Movement {
+	t := l.count(dd, start, start+length, chosen)
 	m := &results.Movement{Source: dd.Source, VolumeVPH: results.Input{Value: t.vehicles * float64(study.Hour/length), Origin: results.Measured}}
 	l.describe(m, &t, study.Opt{}, study.Opt{})
 	l.rate(m, phf)
-	return m, whole
+	return m
 }
 
 // turningCount gives nil for a count that does not tell movements apart.
-func (l *Loader) turningCount(dd *designDay, start, length study.Clock, phf results.Input) (n *Node, whole bool) {
+func (l *Loader) turningCount(dd *designDay, start, length study.Clock, phf results.Input) (n *Node) {
 	for _, s := range dd.Streams {
 		if s.Approach == 0 || s.Turn == study.NoTurn {
 			continue
@@ -150,13 +150,11 @@ func (l *Loader) turningCount(dd *designDay, start, length study.Clock, phf resu
 			n = &Node{}
 		}
 		if m := n.movement(s.Approach, s.Turn); m.VolumeVPH.Origin == "" {
-			var counted *results.Movement
-			counted, whole = l.counted(dd, start, length, phf, func(o *study.Stream) bool { return o.Approach == s.Approach && o.Turn == s.Turn })
-			*m = *counted
+			*m = *l.counted(dd, start, length, phf, func(o *study.Stream) bool { return o.Approach == s.Approach && o.Turn == s.Turn })
 			m.ID = s.Turn
 		}
 	}
-	return n, whole
+	return n
 }
 
 func (n *Node) movement(h study.Heading, t study.Turn) *results.Movement {

@@ -82,7 +82,7 @@ func (l *Loader) Quarter(start study.Clock) (load Load, ok bool) {
 		peak := l.Peak.Segments[seg.ID]
 		if _, counted := paces[seg.ID]; counted && !seg.FlowVPH.Set {
 			dd := l.design[seg.ID]
-			load.Segments[seg.ID], _ = l.counted(dd, start, study.Quarter, results.Input{}, alongSegment(dd, seg))
+			load.Segments[seg.ID] = l.counted(dd, start, study.Quarter, results.Input{}, alongSegment(dd, seg))
 		} else if peak != nil {
 			m := scaled(*peak, paces[seg.ID].or(all))
 			load.Segments[seg.ID] = &m
@@ -91,7 +91,7 @@ func (l *Loader) Quarter(start study.Clock) (load Load, ok bool) {
 	for id, peak := range l.Peak.Nodes {
 		var counted *Node
 		if _, ok := paces[id]; ok {
-			counted, _ = l.turningCount(l.design[id], start, study.Quarter, results.Input{})
+			counted = l.turningCount(l.design[id], start, study.Quarter, results.Input{})
 		}
 		var around pace
 		for _, seg := range l.beside[id] {

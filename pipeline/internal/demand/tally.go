@@ -30,22 +30,20 @@ func (t *tally) add(c *study.Class, n float64) {
 	}
 }
 
-// count tallies the chosen streams of a site between two times. whole is false if any of that time was not counted.
-func (d *Demand) count(dd *designDay, from, to study.Clock, chosen func(*study.Stream) bool) (t tally, whole bool) {
-	covered := study.Clock(0)
+// count tallies the chosen streams of a site between two times.
+func (d *Demand) count(dd *designDay, from, to study.Clock, chosen func(*study.Stream) bool) (t tally) {
 	for i := range dd.day {
 		iv := &dd.day[i]
 		if iv.Start < from || iv.End > to || iv.Partial {
 			continue
 		}
-		covered += iv.End - iv.Start
 		for k := range dd.Streams {
 			if s := &dd.Streams[k]; chosen == nil || chosen(s) {
 				t.add(&d.classes[s.Class], float64(iv.Vehicles[k]))
 			}
 		}
 	}
-	return t, covered == to-from
+	return t
 }
 
 // mix tallies all the classified counts in the analysed hours of a period or, with no such hour, all that there are.

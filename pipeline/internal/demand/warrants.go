@@ -53,7 +53,7 @@ func (d *Demand) warrant(j *study.Junction, dd *designDay, network *study.Networ
 		}
 		hour := results.WarrantHour{Start: dd.bars[i].Start}
 		for _, h := range study.Headings {
-			t, _ := d.count(dd, hour.Start, hour.Start+study.Hour, func(s *study.Stream) bool { return s.Approach == h })
+			t := d.count(dd, hour.Start, hour.Start+study.Hour, func(s *study.Stream) bool { return s.Approach == h })
 			if isMajor(h) {
 				hour.MajorVPH += t.vehicles
 			} else {
@@ -99,7 +99,7 @@ func limits(given *study.WarrantLimits, usual [4]float64, wide [2]bool, reduced 
 func (d *Demand) busierAxis(dd *designDay) (busier study.Axis) {
 	most := -1.0
 	for _, h := range study.Headings {
-		t, _ := d.count(dd, 0, study.Midnight, func(s *study.Stream) bool { return s.Approach == h || s.Approach == h.Opposite() })
+		t := d.count(dd, 0, study.Midnight, func(s *study.Stream) bool { return s.Approach == h || s.Approach == h.Opposite() })
 		if t.vehicles > most {
 			busier, most = study.AxisOf(h), t.vehicles
 		}

@@ -59,7 +59,8 @@ func spread(values []float64) (sd, halfInterval study.Opt) {
 
 // neededN is n = (1.96 s/e)², and at least the method's minimum.
 func neededN(sd, tolerance float64, least int) int {
-	return max(least, int(math.Ceil(math.Pow(1.96*sd/tolerance, 2)-1e-9)))
+	root := 1.96 * sd / tolerance
+	return max(least, int(math.Ceil(root*root-1e-9)))
 }
 
 // percentile interpolates between the ranks of sorted values that stand weights times each,

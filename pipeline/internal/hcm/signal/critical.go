@@ -32,9 +32,9 @@ func (x *Intersection) criticalChain() {
 	starts, links := x.links()
 	n := len(starts)
 	var best chain
-	var bestPath []chain
+	path, bestPath := make([]chain, n+1), make([]chain, n+1)
 	for origin := range n {
-		path := make([]chain, n+1)
+		clear(path)
 		path[0].reached = true
 		for at := range n {
 			for k, l := range links {
@@ -47,7 +47,7 @@ func (x *Intersection) criticalChain() {
 			}
 		}
 		if path[n].reached && path[n].heavier(best) {
-			best, bestPath = path[n], path
+			best, bestPath, path = path[n], path, bestPath
 		}
 	}
 	for _, g := range x.groups {
@@ -69,6 +69,7 @@ func (x *Intersection) criticalChain() {
 
 func (x *Intersection) links() (starts []float64, links []link) {
 	cycleS := x.plan.CycleS
+	starts = make([]float64, 0, len(x.plan.Phases))
 	for k := range x.plan.Phases {
 		starts = append(starts, study.Wrap(x.plan.Phases[k].StartS.V, cycleS))
 	}

@@ -92,8 +92,12 @@ func (a *approach) buildGroups(m *Method) []results.Group {
 	sets := m.groupLanes(a.Approach)
 	out := make([]results.Group, len(sets))
 	a.groups = make([]group, len(sets))
+	// Room for the usual cycle is taken at once; append finds more for any other.
+	const usualPieces, usualSpans = 5, 2
+	pieces, spans := make([][usualPieces]piece, len(sets)), make([][usualSpans]span, len(sets))
 	for k, set := range sets {
 		g := &a.groups[k]
+		g.polygon, g.spans = pieces[k][:0], spans[k][:0]
 		g.Group, g.laneSet = &out[k], set
 		out[k] = results.Group{ID: set.turns, Source: set.rows[0].Source, Lanes: len(set.rows), Signal: &g.steps}
 		if !set.channel {

@@ -1,16 +1,12 @@
 package sheet
 
 import (
-	"archive/zip"
 	"bytes"
-	"compress/flate"
 	"encoding/csv"
 	"errors"
-	"io"
 	"math"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"github.com/gocarina/gocsv"
@@ -63,7 +59,7 @@ func (t *Table) CSV(p text.Printer, semicolons bool) ([]byte, error) {
 func Workbook(p text.Printer, tables []*Table) (data []byte, err error) {
 	f := excelize.NewFile()
 	defer func() { err = errors.Join(err, f.Close()) }()
-	f.SetZipWriter(quickZip)
+	f.SetZipWriter(newSortedZip)
 	header, err := f.NewStyle(&excelize.Style{
 		Font: &excelize.Font{Bold: true, Color: "FFFFFF"}, Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"17324D"}},
 		Alignment: &excelize.Alignment{WrapText: true, Vertical: "center"},
@@ -125,28 +121,4 @@ func (t *Table) stream(f *excelize.File, p text.Printer, header int, byDecimals 
 		err = errors.Join(err, w.SetRow("A"+strconv.Itoa(r+2), values))
 	}
 	return errors.Join(err, w.Flush())
-}
-
-// quickZip compresses at the fastest level, with writers that are reused: the default costs more than the rest of the workbook.
-func quickZip(w io.Writer) excelize.ZipWriter {
-	z := zip.NewWriter(w)
-	z.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
-		reused, ok := compressors.Get().(*flate.Writer)
-		if !ok {
-			fresh, err := flate.NewWriter(w, flate.BestSpeed)
-			return pooled{fresh}, err
-		}
-		reused.Reset(w)
-		return pooled{reused}, nil
-	})
-	return z
-}
-
-var compressors sync.Pool
-
-type pooled struct{ *flate.Writer }
-
-func (p pooled) Close() error {
-	defer compressors.Put(p.Writer)
-	return p.Writer.Close()
 }
