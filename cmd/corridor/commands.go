@@ -18,6 +18,8 @@ func (c *console) commands() *cobra.Command {
 		// It runs once the arguments have been accepted: any later error is not one of usage.
 		PersistentPreRun: func(*cobra.Command, []string) { c.started = true },
 	}
+	root.SetOut(c.stdout)
+	root.SetErr(c.stderr)
 	root.PersistentFlags().StringVar(&c.options.Language, "lang", "", "language of reports and messages: es or en")
 	version := &cobra.Command{
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,

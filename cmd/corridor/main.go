@@ -38,8 +38,6 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	c := &console{stdout: stdout, stderr: stderr}
 	root := c.commands()
 	root.SetArgs(args)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
 	command, err := root.ExecuteContextC(ctx)
 	switch {
 	case err == nil:
