@@ -19,9 +19,11 @@ func badCell(key string, args ...text.Arg) *study.Finding {
 	return &f
 }
 
+var dashes = words.Of("-,–,—")
+
 // cell gives the canonical form of a cell: metric, with a decimal point, in the model's own words.
 func (t *tableReader) cell(c *Column, cell string, factor float64, at study.Source) (string, *study.Finding) {
-	if cell == "" || (c.kind != textCell && words.Of("-,–,—").Has(cell)) {
+	if cell == "" || (c.kind != textCell && dashes.Has(cell)) {
 		if c.Required {
 			return "", badCell("cell.blank")
 		}
@@ -56,8 +58,10 @@ func (t *tableReader) cell(c *Column, cell string, factor float64, at study.Sour
 
 func (t *tableReader) number(c *Column, cell string, factor float64, at study.Source) (string, *study.Finding) {
 	digits := cell
-	if strings.HasSuffix(c.Name, "_pct") {
-		digits = strings.TrimSpace(strings.TrimSuffix(cell, "%"))
+	if end := strings.LastIndexAny(cell, "0123456789") + 1; end > 0 && end < len(cell) {
+		if own, isUnit := c.factorOf(cell[end:]); isUnit {
+			digits, factor = cell[:end], own
+		}
 	}
 	if roman := slices.Index([]string{"I", "II", "III"}, strings.ToUpper(cell)); roman >= 0 && c.Name == "arterial_class" {
 		digits = strconv.Itoa(roman + 1)
@@ -93,6 +97,10 @@ func (t *tableReader) number(c *Column, cell string, factor float64, at study.So
 // labels need approach_names, except as the direction of a segment.
 func (t *tableReader) heading(cell string, isDirection bool) (study.Heading, *study.Finding) {
 	if h := study.ParseHeading(strings.ToUpper(cell)); h != 0 {
+		if t.bareLegs && !isDirection && words.ParseMovement(cell, nil).Diagonal() {
+			f := badCell("cell.diagonal", text.Quote(cell), text.Str(h.String())).As(study.AmbiguousInput)
+			return 0, &f
+		}
 		return h, nil
 	}
 	m := words.ParseMovement(cell, nil)
@@ -100,6 +108,14 @@ func (t *tableReader) heading(cell string, isDirection bool) (study.Heading, *st
 		return 0, badCell("cell.heading", text.Quote(cell))
 	}
 	return t.resolve(m, cell, isDirection)
+}
+
+// namesLegs reports whether a column calls legs by bare compass labels, among which NE could be a leg too.
+func (t *tableReader) namesLegs(column int) bool {
+	return t.draft.naming == words.ByLeg && slices.ContainsFunc(t.sheet.Sample(column, t.header.Line+1), func(cell string) bool {
+		m := words.ParseMovement(cell, nil)
+		return m.Compass != 0 && m.Rest == "" && study.ParseHeading(strings.ToUpper(cell)) == 0
+	})
 }
 
 func (t *tableReader) resolve(m words.Movement, cell string, isDirection bool) (study.Heading, *study.Finding) {

@@ -47,6 +47,7 @@ type Schema struct {
 type match struct {
 	column int
 	factor float64
+	stated bool // the header gives the unit
 }
 
 func str(name, aliases string) Column { return Column{Name: name, aliases: aliases} }
@@ -174,22 +175,39 @@ var unitsBySuffix = map[string][]unit{
 	"_vphpl": {{"vphpl,vehhcarril,vehhln,vehh", 1}},
 }
 
+// units gives the column's name without its unit, and the units that it may be written in.
+func (c *Column) units() (stem string, units []unit) {
+	for suffix, list := range unitsBySuffix {
+		if cut, ok := strings.CutSuffix(c.Name, suffix); ok {
+			return cut, list
+		}
+	}
+	return c.Name, []unit{{"vph,vehh", 1}}
+}
+
+// factorOf gives the factor to metric of a unit as it is typed in a cell, such as "(km/h)".
+func (c *Column) factorOf(written string) (float64, bool) {
+	_, units := c.units()
+	word := squeeze(strings.ReplaceAll(written, "%", "pct"))
+	for _, u := range units {
+		if words.Of(u.words).Has(word) {
+			return u.factor, true
+		}
+	}
+	return 0, false
+}
+
 func schema(name, aliases string, columns ...Column) *Schema {
 	s := &Schema{Name: name, aliases: aliases, Columns: columns}
 	s.headers = sync.OnceValue(func() map[string]match {
 		headers := map[string]match{}
 		for i, c := range columns {
-			stem, units := c.Name, []unit{{"vph,vehh", 1}}
-			for suffix, list := range unitsBySuffix {
-				if cut, ok := strings.CutSuffix(c.Name, suffix); ok {
-					stem, units = cut, list
-				}
-			}
+			stem, units := c.units()
 			for _, alias := range append(words.Of(c.aliases), stem) {
-				headers[squeeze(alias)] = match{i, 1}
+				headers[squeeze(alias)] = match{i, 1, false}
 				for _, u := range units {
 					for _, word := range words.Of(u.words) {
-						headers[squeeze(alias)+word] = match{i, u.factor}
+						headers[squeeze(alias)+word] = match{i, u.factor, true}
 					}
 				}
 			}

@@ -10,7 +10,7 @@ func fieldRows(f *study.Field) int {
 }
 
 func (l *loader) readField(s *study.Study) {
-	dir := l.subfolder("field,campo")
+	dir := l.subfolder(fieldNames)
 	if dir == "" {
 		return
 	}

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/agnivade/levenshtein"
+
 	"corridor/pipeline/internal/ingest/counts"
 	"corridor/pipeline/internal/ingest/words"
 	"corridor/pipeline/internal/study"
@@ -52,7 +54,7 @@ func (l *loader) lost(id string, schemas ...*Schema) bool {
 	})
 }
 
-// Load reads the study in fsys. name is the folder's.
+// Load reads the study in fsys, which should be an os.Root's so that no link leads out of it. name is the folder's.
 func Load(fsys fs.FS, name string, config *Config) Loaded {
 	l := &loader{fsys: fsys, draft: newDraft(), unusable: map[*Schema]bool{}, damaged: map[damage]bool{}}
 	s := &study.Study{Name: name}
@@ -63,6 +65,7 @@ func Load(fsys fs.FS, name string, config *Config) Loaded {
 	if s.Settings = l.draft.Settings; !found {
 		return Loaded{Study: s, Findings: l.findings}
 	}
+	l.checkFolders()
 	base := l.draft.base
 	base.Network = l.readNetwork(".")
 	l.spellAlike(&base.Network, &study.Network{})
@@ -156,7 +159,23 @@ func (l *loader) subfolder(names string) string {
 	return ""
 }
 
-const countNames = "counts,aforos,conteos"
+// The names of the study's folders.
+const (
+	countNames    = "counts,aforos,conteos"
+	fieldNames    = "field,campo"
+	scenarioNames = "scenarios,escenarios"
+)
+
+// checkFolders reports a folder that is one letter from a name of ours. Any other is the user's own.
+func (l *loader) checkFolders() {
+	known := words.Of(countNames + "," + fieldNames + "," + scenarioNames)
+	for _, entry := range l.list(".") {
+		nearest := words.Nearest(entry.Name(), known)
+		if entry.IsDir() && levenshtein.ComputeDistance(table.Fold(entry.Name()), nearest) == 1 {
+			l.findings.Add(study.Warn(study.UnusedInput, study.Source{File: entry.Name()}, text.Msg("folder.unknown", text.Str(nearest))))
+		}
+	}
+}
 
 var tableExtensions = words.Of(".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods")
 

@@ -23,12 +23,13 @@ const (
 // tableReader cleans the rows of one sheet into canonical cells, which gocsv maps to the model.
 type tableReader struct {
 	*loader
-	schema  *Schema
-	sheet   *table.Sheet
-	header  table.Row
-	matches []match // by column of the sheet; column -1 where it is not ours
-	letters *[4]words.Set
-	errors  int
+	schema   *Schema
+	sheet    *table.Sheet
+	header   table.Row
+	matches  []match // by column of the sheet; column -1 where it is not ours
+	letters  *[4]words.Set
+	bareLegs bool
+	errors   int
 
 	clean   [][]string
 	sources []study.Source
@@ -132,6 +133,8 @@ func (t *tableReader) matchHeader() (usable bool) {
 			t.matches[i], found[m.column] = m, true
 			if kind := t.schema.Columns[m.column].kind; kind == turnsCell {
 				t.letters = words.LettersOf(t.sheet.Sample(i, t.header.Line+1))
+			} else if t.schema.Columns[m.column].Name == "approach" {
+				t.bareLegs = t.namesLegs(i)
 			}
 			continue
 		case cell == "":
@@ -161,12 +164,13 @@ func (t *tableReader) matchHeader() (usable bool) {
 }
 
 func (t *tableReader) row(row table.Row) bool {
-	if row.Line <= t.header.Line || slices.Equal(row.Cells, t.header.Cells) || t.isAside(row) {
+	if row.Line <= t.header.Line || slices.Equal(row.Cells, t.header.Cells) || t.takeUnits(row) || t.isAside(row) {
 		return true
 	}
 	at := t.sheet.At(row.Line)
 	if len(t.sources) == MaxTableRows {
 		t.findings.Add(study.Invalid(at, "", "limit.rows", text.Int(MaxTableRows)).As(study.LimitExceeded))
+		t.unusable[t.schema] = true
 		return false
 	}
 	cells := make([]string, len(t.schema.Columns))
@@ -199,6 +203,27 @@ func (t *tableReader) row(row table.Row) bool {
 		t.unusable[t.schema] = true
 		return false
 	}
+	return true
+}
+
+// takeUnits applies a row of units straight under the header. One that contradicts a header is left to be refused as data.
+func (t *tableReader) takeUnits(row table.Row) bool {
+	if row.Line != t.header.Line+1 || len(row.Cells) > len(t.matches) {
+		return false
+	}
+	matches := slices.Clone(t.matches)
+	for i, cell := range row.Cells {
+		m := &matches[i]
+		if m.column < 0 || cell == "" || dashes.Has(cell) {
+			continue
+		}
+		factor, isUnit := t.schema.Columns[m.column].factorOf(cell)
+		if !isUnit || (factor != m.factor && m.stated) {
+			return false
+		}
+		m.factor = factor
+	}
+	t.matches = matches
 	return true
 }
 

@@ -73,7 +73,7 @@ func (l *loader) scenarioHeads() []scenarioHead {
 // scenarioFolders matches the folders under scenarios/ to the ids, and reports those that no scenario claims.
 func (l *loader) scenarioFolders(heads []scenarioHead) map[string]string {
 	folders := map[string]string{}
-	root := l.subfolder("scenarios,escenarios")
+	root := l.subfolder(scenarioNames)
 	if root == "" {
 		return folders
 	}

@@ -49,6 +49,8 @@ func parseYAML(file string, data []byte) (doc *document, problem *study.Finding)
 	}()
 	data, _ = table.Decode(data)
 	data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
+	// Text pasted from a web page or Word has no-break spaces, which YAML takes for letters.
+	data = bytes.ReplaceAll(data, []byte("\u00a0"), []byte(" "))
 	if line := tooDeep(data); line > 0 {
 		return nil, refuse(line, "limit.depth", text.Int(MaxYAMLDepth))
 	}
@@ -136,7 +138,11 @@ func (d *document) start(node ast.Node, findings *study.Findings) value {
 func (v value) source() study.Source { return study.Source{File: v.file, Line: v.line} }
 
 func (v value) fail(key string, args ...text.Arg) {
-	v.findings.Add(study.Invalid(v.source(), v.key, key, args...))
+	f := study.Invalid(v.source(), v.key, key, args...)
+	if strings.HasPrefix(key, "limit.") {
+		f.Code = study.LimitExceeded
+	}
+	v.findings.Add(f)
 }
 
 // child follows anchors, aliases and tags to the node that they stand for.

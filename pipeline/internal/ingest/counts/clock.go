@@ -30,6 +30,9 @@ type clock struct {
 	timeColumn int
 	timeIsEnd  bool
 	military   bool // 15 is 00:15
+	serials    bool // times are a spreadsheet's dates, and one with no fraction is midnight
+	fractions  bool // times are a spreadsheet's fractions of a day, and 1 is midnight
+	pastOne    bool // they were made by adding a step, and run on into the next day
 	dial       dial
 	hourCell   string
 	parsed     map[string]table.Times
@@ -57,6 +60,7 @@ func (b *block) startClock() {
 		_, digits := table.Digits(cell)
 		return digits && (len(cell) == 3 || len(cell) == 4)
 	})
+	b.findSerials(sample)
 	var times []table.Times
 	for _, cell := range sample {
 		if t, ok := b.parse(cell); ok {
@@ -76,14 +80,17 @@ func (b *block) startClock() {
 		b.say(text.Msg("read.time-is-end"))
 	}
 	if dated := slices.ContainsFunc(sample[:min(1, len(sample))], func(cell string) bool {
-		date, _ := table.SplitDateTime(cell)
-		return date != ""
+		t, _ := b.parse(cell)
+		return t.date != ""
 	}); !dated && b.keys[dateRole] < 0 || b.mapping.Date != 0 {
 		b.day = b.contextDay()
 	}
 }
 
 func (b *block) parse(cell string) (rowTimes, bool) {
+	if b.serials || b.fractions {
+		cell = b.respell(cell)
+	}
 	date, face := table.SplitDateTime(cell)
 	t, ok := b.parsed[face]
 	if !ok {

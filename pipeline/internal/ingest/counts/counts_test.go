@@ -50,9 +50,14 @@ func TestSheets(t *testing.T) {
 		"per day":                 {[]string{"25-04-2022", cars("1"), "26-04-2022", cars("2")}, outcome{Days: "f 2022-04-25 07:00-08:00 4; f 2022-04-26 07:00-08:00 8"}},
 		"per weekday, dated": {[]string{"Lunes", "Fecha:,25/04/2022\n" + cars("1"), "Martes", "Fecha:,26/04/2022\n" + cars("2")},
 			outcome{Days: "f 2022-04-25 07:00-08:00 4; f 2022-04-26 07:00-08:00 8"}},
-		"per weekday, undated":   {[]string{"Lunes", cars("1"), "Martes", cars("2")}, outcome{Problems: "refused counts.conflict:2"}},
-		"per site":               {[]string{"Puente", cars("1"), "Mercado", cars("2")}, outcome{Days: "Puente undated 07:00-08:00 4; Mercado undated 07:00-08:00 8"}},
-		"serial dates and times": {[]string{"Datos", "Fecha,Hora,Autos\n44676,0.2708333,1\n44676,0.28125,2"}, outcome{Days: "f 2022-04-25 06:30-07:00 3"}},
+		"per weekday, undated": {[]string{"Lunes", cars("1"), "Martes", cars("2")}, outcome{Problems: "refused counts.conflict:2"}},
+		"per site":             {[]string{"Puente", cars("1"), "Mercado", cars("2")}, outcome{Days: "Puente undated 07:00-08:00 4; Mercado undated 07:00-08:00 8"}},
+		"serials at midnight": {[]string{"Datos", "Fecha y hora,Autos\n44676,1\n44676.0104166667,2\n44676.9895833333,3\n44677,4\n44677.0104166667,5"},
+			outcome{Days: "f 2022-04-25 00:00-24:00 6; f 2022-04-26 00:00-00:30 9"}},
+		"times added past midnight": {[]string{"Datos", "Fecha:,25/04/2022\nHora,Autos\n0.9791666667,1\n0.9895833333,2\n1,3\n1.0104166667,4"},
+			outcome{Days: "f 2022-04-25 23:30-24:00 3; f 2022-04-26 00:00-00:30 7"}},
+		"times that end at 24:00": {[]string{"Datos", "Hora fin,Autos\n0.9791666667,1\n0.9895833333,2\n1,3"}, outcome{Days: "f undated 23:15-24:00 6"}},
+		"serial dates and times":  {[]string{"Datos", "Fecha,Hora,Autos\n44676,0.2708333,1\n44676,0.28125,2"}, outcome{Days: "f 2022-04-25 06:30-07:00 3"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			all, found := readBytes(workbook(t, c.sheets...), table.Options{}, Options{})

@@ -47,7 +47,10 @@ func (r *Reader) finishSite(s *site) study.Site {
 		r.Findings.Add(study.Remark(study.UnusedInput, study.Source{File: s.source.File}, text.Msg("read.ignored", text.Names(ignored))))
 	}
 	if kept == nil {
-		r.Findings.Add(study.Warn(study.MissingIntervals, s.source, text.Msg("counts.empty", text.Str(s.id)), s.id))
+		// Rows that could not be read have been reported already.
+		if len(s.intervals) > 0 || !r.Findings.Failed() {
+			r.Findings.Add(study.Warn(study.MissingIntervals, s.source, text.Msg("counts.empty", text.Str(s.id)), s.id))
+		}
 		return study.Site{}
 	}
 	for _, day := range out.Days() {

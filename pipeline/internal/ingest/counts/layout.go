@@ -190,7 +190,9 @@ func (s *sheetReader) findKeys(grid [][]string, l *layout, first table.Row) (isK
 	for c := range l.width {
 		label := ""
 		for r := range grid {
-			label = cmp.Or(grid[r][c], label)
+			if cell := grid[r][c]; label == "" || !(zeroCells.Has(cell) || strings.HasPrefix(cell, "(")) { // not a unit under the name
+				label = cmp.Or(cell, label)
+			}
 		}
 		h := s.keyOf(label, first.Cell(c), l.keys[startRole] >= 0, hasExit)
 		if h.role == noRole {

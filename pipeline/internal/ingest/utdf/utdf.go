@@ -90,6 +90,7 @@ func (m *importer) addCorridor(nodes []string) {
 			m.addVolumes(a)
 			approaches = append(approaches, a)
 		}
+		m.checkLinked(node.ID, approaches)
 		if len(m.Lanes) == before {
 			m.fail(m.nodes.record("", node.ID).at, "", "utdf.no-record", text.Str(node.ID), text.Str("[Lanes]"))
 		}

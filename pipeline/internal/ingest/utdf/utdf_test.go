@@ -227,6 +227,7 @@ func TestRefusals(t *testing.T) {
 		{"Node 1,3,4", "", elmStreet, "elm.csv:15: : node 4 has no [Timeplans]"},
 		{"Volume,4,,100", "Volume,4,,1OO", elmStreet, "elm.csv:65: NBL: “1OO” is not a number"},
 		{"Phase1,4,,3", "Phase1,4,,7", elmStreet, "NBL at node 4 has traffic but no timed phase"},
+		{"Up ID,4,14,", "Up ID,4,,", elmStreet, "elm.csv:65: NBL: node 4 has no [Links] NB"},
 		{"Growth,4", "Volume,4", elmStreet, "already at line 65"},
 	} {
 		folder, found := importText(strings.Replace(elm, c.old, c.changed, 1), c.sel)

@@ -1,7 +1,10 @@
 package utdf
 
 import (
+	"slices"
+
 	"corridor/pipeline/internal/study"
+	"corridor/pipeline/internal/text"
 )
 
 // turnDemand sums the movements that make one turn, so that its factor and its share of heavy
@@ -13,6 +16,21 @@ type turnDemand struct {
 
 func (d *turnDemand) phfAndHeavyPct() [2]float64 {
 	return [2]float64{rounded(d.volume/d.flowVPH, 4), rounded(100*d.heavies/d.volume, 2)}
+}
+
+// checkLinked refuses traffic on an approach that [Links] lacks, which would be lost.
+func (m *importer) checkLinked(id string, approaches []*approach) {
+	volumes := m.lanes.record("Volume", id)
+	for _, h := range study.Headings {
+		if slices.ContainsFunc(approaches, func(a *approach) bool { return a.heading == h }) {
+			continue
+		}
+		for _, suffix := range suffixes {
+			if column := h.String() + suffix; m.number(volumes, column, 0, 50_000).V > 0 {
+				m.fail(volumes.at, column, "utdf.no-record", text.Str(id), text.Str("[Links] "+h.String()))
+			}
+		}
+	}
 }
 
 // addVolumes writes a row for the approach, or one for each set of turns with their own factors.
