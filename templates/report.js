@@ -16,6 +16,7 @@
     Object.assign(options.tooltip, { renderMode: "richText", confine: true, valueFormatter: number });
     // Where only single points have a tooltip, the bars are a background.
     for (const s of options.series) s.silent = options.tooltip.trigger === "item" && s.type === "bar";
+    for (const s of options.series) if (s.type === "bar" && !s.stack) s.barMaxWidth = 64;
     for (const axis of options.xAxis.concat(options.yAxis)) {
       axis.axisLabel = Object.assign({ color: "#44515e", fontSize: 11, lineHeight: 13 }, axis.axisLabel);
       axis.nameTextStyle = { color: "#44515e" };

@@ -56,6 +56,7 @@ func New(counts *study.Counts, settings *study.Settings, used func(site string) 
 		}
 		for _, hour := range dd.hours {
 			if hour != nil {
+				hour.Approaches = d.turningVolumes(dd, hour.Start)
 				out.DesignPeak = append(out.DesignPeak, *hour)
 			}
 		}

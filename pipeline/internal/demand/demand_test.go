@@ -2,10 +2,12 @@ package demand_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
 	"corridor/pipeline/internal/fixture"
+	"corridor/pipeline/internal/results"
 	"corridor/pipeline/internal/study"
 )
 
@@ -102,5 +104,13 @@ func TestWarrants(t *testing.T) {
 		if w := r.Warrants[0]; [3]bool{w.MinimumVolume.Met, w.Interruption.Met, w.Combined.Met} != want {
 			t.Errorf("%q: %+v", settings, w)
 		}
+	}
+}
+
+func TestATurningCountGivesItsPeakHourByTurn(t *testing.T) {
+	r, _ := fixture.Files{"counts.csv": "site,date,start,end,NBL,NBT,EBR | X,2024-05-14,07:00,08:00,1,2,3 | X,2024-05-14,08:00,09:00,10,20,0"}.Run(t)
+	want := []results.CountedApproach{{ID: study.EB, RightVPH: study.Some(0)}, {ID: study.NB, LeftVPH: study.Some(10), ThroughVPH: study.Some(20)}}
+	if got := r.Counts[0].DesignPeak[0].Approaches; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

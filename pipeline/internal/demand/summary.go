@@ -1,6 +1,8 @@
 package demand
 
 import (
+	"slices"
+
 	"corridor/pipeline/internal/results"
 	"corridor/pipeline/internal/study"
 	"corridor/pipeline/internal/text"
@@ -48,6 +50,23 @@ func (d *Demand) summarise(site *study.Site) results.Site {
 		out.AADT = study.Some(aadt / expanded)
 	}
 	return out
+}
+
+// turningVolumes splits an hour of the design day by approach and turn, if its count tells them apart.
+func (d *Demand) turningVolumes(dd *designDay, start study.Clock) (approaches []results.CountedApproach) {
+	for _, h := range study.Headings {
+		a := results.CountedApproach{ID: h}
+		for t, volume := range a.ByTurn() {
+			chosen := func(s *study.Stream) bool { return s.Approach == h && s.Turn == study.Turn(t) }
+			if slices.ContainsFunc(dd.Streams, func(s study.Stream) bool { return chosen(&s) }) {
+				*volume = study.Some(d.count(dd, start, start+study.Hour, chosen).vehicles)
+			}
+		}
+		if a != (results.CountedApproach{ID: h}) {
+			approaches = append(approaches, a)
+		}
+	}
+	return approaches
 }
 
 // expand is AADT = count × 24/n × month factor × weekday factor × the harmonic mean of the

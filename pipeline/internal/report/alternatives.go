@@ -26,6 +26,9 @@ func (b *builder) alternatives() {
 		for part := range slices.Chunk(pointers(all), 6) {
 			b.table(b.during(b.T("table.scenarios"), p), b.comparison(part, k))
 		}
+		if slices.ContainsFunc(all, func(s results.Scenario) bool { return slices.ContainsFunc(analysed(&s.Periods[k]), failsOutright) }) {
+			b.aside("alternatives.failed")
+		}
 		b.delayByScenario(k)
 	}
 	for _, s := range pointers(all) {

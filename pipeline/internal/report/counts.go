@@ -115,6 +115,7 @@ func (b *builder) counts() {
 		b.aside("tally.busiest", text.Int(mostSites))
 	}
 	b.histograms(slices.DeleteFunc(slices.Clone(sites), func(s *results.Site) bool { return len(s.Intervals) == 0 }))
+	b.countedTurns(sites)
 	b.vehicleMix(sites)
 	b.dailyTotals(sites[:min(len(sites), mostSiteLines)])
 }

@@ -33,6 +33,7 @@ func (b *builder) exports() []*sheet.Table {
 	add("count_sites", b.siteTable())
 	add("count_days", b.dayTable(r.Counts, b.peakFields()))
 	add("count_intervals", b.intervalTable())
+	add("count_turns", b.countedTurnTable(pointers(r.Counts)))
 	mix, _ := b.mixTable(pointers(r.Counts))
 	add("vehicle_mix", mix)
 	add("spot_speeds", b.spotSpeedTable(r.Field.SpotSpeeds))

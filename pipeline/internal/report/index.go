@@ -15,15 +15,15 @@ import (
 
 // indexRow is one study in the index.
 type indexRow struct {
-	Title, Folder, Link string
-	LOS                 results.LOS
-	Speed, Updated      string
-	Warnings            int
-	Stale               string
-	Changes             []string
-	Trend               template.HTML
+	Title, Folder, Link   string
+	LOS                   results.LOS
+	Speed, Delay, Updated string
+	Warnings              int
+	Stale                 string
+	Changes               []string
+	Trend                 template.HTML
 
-	pctOfBase float64
+	pctOfBase, delayVehH float64
 }
 
 // Index lists the studies of an outputs folder, worst first. unchanged tells those that this run skipped.
@@ -36,7 +36,7 @@ func Index(records []results.Record, unchanged func(name string) bool, p text.Pr
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b indexRow) int {
-		return cmp.Or(cmp.Compare(b.LOS, a.LOS), cmp.Compare(a.pctOfBase, b.pctOfBase))
+		return cmp.Or(cmp.Compare(b.LOS, a.LOS), cmp.Compare(a.pctOfBase, b.pctOfBase), cmp.Compare(b.delayVehH, a.delayVehH))
 	})
 	index := &page{Printer: p, Title: p.T("index.title"), Place: p.T("index.count", text.Int(len(rows)), text.Int(stale)), Studies: rows}
 	return index.render("index.html", 512*len(rows))
@@ -62,6 +62,9 @@ func indexRowOf(r *results.Record, unchanged bool, p text.Printer) indexRow {
 	if row.LOS = los; slowest != nil {
 		row.Speed, row.pctOfBase = p.Amount(slowest.TravelSpeedKmh, text.Speed), slowest.PctOfBaseFFS
 	}
+	if row.delayVehH = last.DelayVehH(); row.delayVehH > 0 {
+		row.Delay = p.Amount(row.delayVehH, text.VehicleHours)
+	}
 	switch {
 	case r.Failure != nil:
 	case unchanged:
@@ -76,7 +79,7 @@ func indexRowOf(r *results.Record, unchanged bool, p text.Printer) indexRow {
 }
 
 func changesSince(before, now *results.Run, p text.Printer) (changes []string) {
-	const leastKmh = 0.1
+	const leastKmh, leastVehH = 0.1, 0.1
 	oldLOS, oldSlowest := before.Worst()
 	los, slowest := now.Worst()
 	if los != oldLOS && los != "" && oldLOS != "" {
@@ -84,6 +87,9 @@ func changesSince(before, now *results.Run, p text.Printer) (changes []string) {
 	}
 	if slowest != nil && oldSlowest != nil && math.Abs(slowest.TravelSpeedKmh-oldSlowest.TravelSpeedKmh) >= leastKmh {
 		changes = append(changes, p.T("index.speed", text.In(oldSlowest.TravelSpeedKmh, text.Speed), text.In(slowest.TravelSpeedKmh, text.Speed)))
+	}
+	if math.Abs(now.DelayVehH()-before.DelayVehH()) >= leastVehH {
+		changes = append(changes, p.T("index.delay", text.In(before.DelayVehH(), text.VehicleHours), text.In(now.DelayVehH(), text.VehicleHours)))
 	}
 	var fresh []string
 	for _, flag := range now.Warnings {

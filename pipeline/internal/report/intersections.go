@@ -79,7 +79,11 @@ func (b *builder) intersection(n *results.Node, p *results.Period) {
 	b.nest("pair", "", func() {
 		b.diagram(b.during(b.T("fig.turns", id), p), diagram.Turns(n, b.Printer))
 		if n.CycleS.Set {
-			b.diagram(b.during(b.T("fig.phases", id, text.Short(n.CycleS.V)), p), diagram.Phases(n, b.Printer))
+			caption := b.during(b.T("fig.phases", id, text.Short(n.CycleS.V)), p)
+			if slices.ContainsFunc(n.Phases, func(phase results.Phase) bool { return phase.Permitted != study.Movements{} }) {
+				caption += ". " + b.T("fig.dashed")
+			}
+			b.diagram(caption, diagram.Phases(n, b.Printer))
 		}
 	})
 	delay := delayKey(b.base.StoppedDelay)

@@ -113,7 +113,11 @@ func (b *builder) render() ([]byte, error) {
 	if day, err := parseISODate(date); err == nil {
 		date = b.Date(day)
 	}
-	for _, f := range []fact{{"cover.client", s.Client}, {"cover.analyst", s.Analyst}, {"cover.date", date}, {"cover.method", b.T("method." + string(b.base.Method))}} {
+	method := ""
+	if b.base.Periods[0].HeadlineLOS() != "" {
+		method = b.T("method." + string(b.base.Method))
+	}
+	for _, f := range []fact{{"cover.client", s.Client}, {"cover.analyst", s.Analyst}, {"cover.date", date}, {"cover.method", method}} {
 		if f.Value != "" {
 			p.Facts = append(p.Facts, fact{b.T(f.Label), f.Value})
 		}

@@ -25,6 +25,11 @@ func analysed(p *results.Period) []*results.Node {
 	return slices.DeleteFunc(pointers(p.Nodes), func(n *results.Node) bool { return !n.Analysed() })
 }
 
+// failsOutright reports whether a signal's level is F for a lane group's overload, and not for its delay.
+func failsOutright(n *results.Node) bool {
+	return n.LOS == results.F && n.LOSLimitsS.AtMost(n.DelayS.V) != results.F
+}
+
 func levelArg(l results.LOS) text.Arg { return text.Str(string(l)) }
 
 func (b *builder) summary() {
@@ -148,7 +153,7 @@ func (b *builder) summariseNodes(worst *results.Period) {
 			continue
 		}
 		margin := b.T("summary.node-failed")
-		if n.LOSLimitsS.AtMost(n.DelayS.V) == n.LOS {
+		if !failsOutright(n) {
 			margin = b.margin(n.LOS, n.DelayS.V, n.LOSLimitsS, text.Seconds)
 		}
 		b.say("summary.node", b.when(worst), placeName(n), levelArg(n.LOS), b.delayKind(b.base), text.In(n.DelayS.V, text.Seconds), levelArg(n.WorstLOS), text.Str(margin))
@@ -237,8 +242,6 @@ func (b *builder) summariseCounts() {
 			}
 		}
 	}
-	f := &b.results.Field
-	studies := len(f.SpotSpeeds) + len(f.TravelTimes) + len(f.StoppedDelay) + len(f.Saturation)
 	if peak != nil {
 		cards := []item{{Title: b.T("col.peak_start"), Text: hourRange(peak.Start), Detail: site.ID}, {Title: b.T("col.peak_volume"), Text: b.Amount(peak.Volume, text.Flow)}}
 		if peak.PHF.Set {
@@ -248,10 +251,38 @@ func (b *builder) summariseCounts() {
 		b.say("summary.counts", text.Str(site.ID), text.Int(int(math.Round(peak.Volume))), text.Str(hourRange(peak.Start)),
 			text.Num(site.MeanDaily, 0), text.Short(math.Round(10*site.MeanHours)/10))
 	}
-	if studies > 0 {
-		b.say("summary.field")
-	}
+	b.summariseField()
 	b.say("summary.no-level")
+}
+
+// summariseField gives the main figure of each field study, for its first few sites.
+func (b *builder) summariseField() {
+	const mostSites = 4
+	var items []item
+	add := func(position int, key string, args ...text.Arg) {
+		if position < mostSites {
+			items = append(items, item{Text: b.T(key, args...)})
+		}
+	}
+	f := &b.results.Field
+	for i, s := range f.SpotSpeeds {
+		add(i, "summary.speeds", text.Str(s.ID), text.In(s.MeanKmh, text.Speed), text.In(s.P85Kmh, text.Speed))
+	}
+	for i, t := range f.TravelTimes {
+		add(i, "summary.travel", text.Str(t.ID), b.duration(t.MeanS), text.In(t.TravelSpeedKmh, text.Speed))
+	}
+	for i, d := range f.StoppedDelay {
+		add(i, "summary.stopped", text.Str(d.ID), text.In(d.DelayS, text.Seconds))
+	}
+	for _, s := range f.Saturation {
+		if s.Site == "" {
+			add(0, "summary.saturation", s.Movement.Arg(), text.In(s.SatFlowVPHPL, text.Flow))
+		}
+	}
+	if items != nil {
+		b.say("summary.field")
+		b.add(block{Kind: "list", Items: items})
+	}
 }
 
 // doubts are the findings that put the data itself in question.

@@ -31,6 +31,22 @@ type Peak struct {
 	Volume   float64     `json:"volume"`
 	Max15Min study.Opt   `json:"max_15min"`
 	PHF      study.Opt   `json:"phf"`
+	// Approaches is set for the design day's peaks at a turning count.
+	Approaches []CountedApproach `json:"approaches,omitempty"`
+}
+
+// CountedApproach is the vehicles of each turn in a peak hour. A turn that was not counted is null.
+type CountedApproach struct {
+	ID         study.Heading `json:"id"`
+	LeftVPH    study.Opt     `json:"left_vph"`
+	ThroughVPH study.Opt     `json:"through_vph"`
+	RightVPH   study.Opt     `json:"right_vph"`
+	UTurnVPH   study.Opt     `json:"u_turn_vph"`
+}
+
+// ByTurn gives the volumes in the order of study.Turn.
+func (a *CountedApproach) ByTurn() [4]*study.Opt {
+	return [4]*study.Opt{&a.LeftVPH, &a.ThroughVPH, &a.RightVPH, &a.UTurnVPH}
 }
 
 // Bar is the vehicles counted in an interval.

@@ -66,6 +66,16 @@ func (r *Results) Headlines() (headlines []Headline, warnings []Flag) {
 	return headlines, warnings
 }
 
+// DelayVehH is the study's own total delay, over its periods.
+func (r *Run) DelayVehH() (sum float64) {
+	for _, h := range r.Headlines {
+		if h.Scenario == study.BaseID {
+			sum += h.DelayVehH
+		}
+	}
+	return sum
+}
+
 // Worst gives the study's own worst level in any period, and its slowest direction.
 func (r *Run) Worst() (los LOS, slowest *BriefLink) {
 	for _, h := range r.Headlines {

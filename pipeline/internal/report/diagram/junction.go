@@ -2,14 +2,52 @@ package diagram
 
 import (
 	"html/template"
+	"slices"
 
 	"corridor/pipeline/internal/results"
 	"corridor/pipeline/internal/study"
 	"corridor/pipeline/internal/text"
 )
 
+// leg is an approach as it is drawn. U-turns are with the lefts.
+type leg struct {
+	heading study.Heading
+	turns   study.Turns
+	vph     [3]float64
+	los     results.LOS
+}
+
 // Turns draws a node from above, north up, with the hourly volume of each movement and the level of each approach.
 func Turns(n *results.Node, pr text.Printer) template.HTML {
+	legs := make([]leg, len(n.Approaches))
+	for i := range legs {
+		a := &n.Approaches[i]
+		legs[i] = leg{heading: a.ID, turns: a.Turns(), los: a.LOS}
+		for k := range a.Movements {
+			legs[i].vph[a.Movements[k].ID%3] += a.Movements[k].HourlyVPH()
+		}
+	}
+	return junction(n.ID, legs, pr.T("fig.turns", text.Str(n.ID)), pr)
+}
+
+// CountedTurns draws the peak hour of a turning count. A turn that nobody made is left out.
+func CountedTurns(site string, peak *results.Peak, pr text.Printer) template.HTML {
+	var legs []leg
+	for i := range peak.Approaches {
+		l := leg{heading: peak.Approaches[i].ID}
+		for t, volume := range peak.Approaches[i].ByTurn() {
+			if l.vph[t%3] += volume.V; volume.V > 0 {
+				l.turns |= study.Turn(t).Only()
+			}
+		}
+		if l.turns != 0 {
+			legs = append(legs, l)
+		}
+	}
+	return junction("", legs, pr.T("fig.counted-turns", text.Str(site)), pr)
+}
+
+func junction(name string, legs []leg, label string, pr text.Printer) template.HTML {
 	const size, half, reach, lane = 360.0, 58.0, 176.0, 37.0
 	centre := point{size / 2, size / 2}
 	var c canvas
@@ -26,36 +64,31 @@ func Turns(n *results.Node, pr text.Printer) template.HTML {
 		c.shape("polygon", "road", corners...)
 	}
 	arrives := func(h study.Heading) bool {
-		return n.Approach(h) != nil || n.Approach(h.Rotate(1)) != nil || n.Approach(h.Rotate(-1)) != nil
+		return slices.ContainsFunc(legs, func(l leg) bool { return l.heading == h || l.heading == h.Rotate(1) || l.heading == h.Rotate(-1) })
 	}
-	for a, g := range n.Groups {
-		road(a.ID)
+	for _, l := range legs {
+		road(l.heading)
 		for _, t := range study.LTR {
-			if exit := a.ID.After(t).Opposite(); g.ID.Has(t) && !arrives(exit) {
+			if exit := l.heading.After(t).Opposite(); l.turns.Has(t) && !arrives(exit) {
 				road(exit)
 			}
 		}
 	}
-	for i := range n.Approaches {
-		a := &n.Approaches[i]
-		var volumes [3]float64
-		for k := range a.Movements {
-			volumes[a.Movements[k].ID%3] += a.Movements[k].HourlyVPH()
-		}
+	for _, l := range legs {
 		for _, t := range study.LTR {
-			if x := lane * (float64(t) - 1); a.Turns().Has(t) {
-				c.arrow("arrow", centre, point{x, 108}, a.ID, t, 38)
-				c.text("", point{x, 128}.turned(a.ID).plus(centre), pr.Number(volumes[t], 0))
+			if x := lane * (float64(t) - 1); l.turns.Has(t) {
+				c.arrow("arrow", centre, point{x, 108}, l.heading, t, 38)
+				c.text("", point{x, 128}.turned(l.heading).plus(centre), pr.Number(l.vph[t], 0))
 			}
 		}
-		if a.LOS != "" {
-			c.chip(point{0, 162}.turned(a.ID).plus(centre), a.LOS)
+		if l.los != "" {
+			c.chip(point{0, 162}.turned(l.heading).plus(centre), l.los)
 		}
 	}
-	c.text("faint", centre, shorten(n.ID, 14))
+	c.text("faint", centre, shorten(name, 14))
 	c.arrow("arrow", point{18, 0}, point{0, 48}, study.NB, study.Through, 18)
 	c.text("faint", point{18, 12}, "N")
-	return c.svg("square", pr.T("fig.turns", text.Str(n.ID)), size, size)
+	return c.svg("square", label, size, size)
 }
 
 // Phases draws each phase's movements, and its green, yellow and red along the cycle. A left turn that must yield is dashed.

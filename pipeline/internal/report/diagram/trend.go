@@ -9,7 +9,7 @@ import (
 )
 
 // Trend draws the speed of the slowest direction through a study's last runs, or with no segments its
-// level, so that up is better. It is blank until there are two.
+// total delay, so that up is better. It is blank until there are two.
 func Trend(runs []results.Run, pr text.Printer) template.HTML {
 	const width, height, margin, mostRuns = 110.0, 30.0, 4.0, 30
 	var values []float64
@@ -17,7 +17,7 @@ func Trend(runs []results.Run, pr text.Printer) template.HTML {
 		if los, slowest := runs[i].Worst(); slowest != nil {
 			values = append(values, slowest.TravelSpeedKmh)
 		} else if los != "" {
-			values = append(values, -5*float64(los.Rank()))
+			values = append(values, -runs[i].DelayVehH())
 		}
 	}
 	if len(values) < 2 {
