@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -69,7 +70,8 @@ func (b *Book) openText(data []byte) *study.Finding {
 	if problem != nil {
 		return problem
 	}
-	lines := &textLines{sheet: &Sheet{Book: b}, text: string(data), marks: marks, quoted: bytes.IndexByte(data, '"') >= 0}
+	// A copy would double the memory of a large file.
+	lines := &textLines{sheet: &Sheet{Book: b}, text: unsafe.String(unsafe.SliceData(data), len(data)), marks: marks, quoted: bytes.IndexByte(data, '"') >= 0}
 	lines.sheet.rows, b.Sheets = lines.rows, []*Sheet{lines.sheet}
 	return nil
 }

@@ -133,7 +133,7 @@ func ReadFile(fsys fs.FS, name, shown string, limit int64) ([]byte, *study.Findi
 	return nil, refuse(at, "file.unreadable", text.Str(err.Error()))
 }
 
-// Open recognises a file by its content, whatever its name.
+// Open recognises a file by its content, whatever its name. The cells share data, which must not change afterwards.
 func Open(file string, data []byte, options Options) (*Book, *study.Finding) {
 	b := &Book{File: file, options: options}
 	switch {

@@ -73,6 +73,12 @@ func (m *importer) serve(a *approach, mv *movement, t *timing) {
 		numbers = a.movements[through].phases
 		m.approximate("utdf.borrowed-phase", a.to, a.name(mv))
 	}
+	// A left turn that waits in the through lane also turns on that lane's green, as Synchro's SatFlowPerm shows.
+	if mv.lanes == 0 && mv.host == through && mv.turn != study.Right &&
+		slices.ContainsFunc(a.movements[through].phases, func(n int) bool { return !slices.Contains(numbers, n) }) {
+		numbers = slices.Concat(numbers, a.movements[through].phases)
+		m.approximate("utdf.shared-left", a.to, a.name(mv))
+	}
 	served := false
 	for i := range t.phases {
 		if p := &t.phases[i]; slices.Contains(numbers, p.number) {

@@ -151,6 +151,14 @@ func TestApproximationsAreListed(t *testing.T) {
 	}
 }
 
+func TestALeftInTheThroughLaneTurnsOnItsGreen(t *testing.T) {
+	// NBL has no lane, and now only a protected phase.
+	folder, found := importText(strings.NewReplacer("\nPhase1,1,,,8", "\nPhase1,1,,1,8", "PermPhase1,1,,8", "PermPhase1,1,,").Replace(elm), elmStreet)
+	if signals := string(folder["signals.csv"].Data); !strings.Contains(signals, "1,8,NB,") || !strings.Contains(say(found), "that lane's green: 1 NBL") {
+		t.Errorf("got:\n%s%s", signals, say(found))
+	}
+}
+
 func TestSelections(t *testing.T) {
 	for sel, want := range map[Selection]string{
 		{From: "4", To: "3"}:                    "[3 4] 2 From node 4 to node 3",
