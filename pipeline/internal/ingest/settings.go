@@ -4,7 +4,6 @@ import (
 	"math"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	"corridor/pipeline/internal/ingest/counts"
@@ -39,18 +38,6 @@ func newDraft() *draft {
 		Settings: study.Settings{Language: string(text.English), Periods: []study.Period{study.WholeDay}},
 		base:     study.Scenario{ID: study.BaseID, Method: study.HCM2010, GrowthFactor: 1},
 	}
-}
-
-// StudyKeys lists the top-level keys of study.yaml.
-func StudyKeys() []string { return newDraft().keys().sorted() }
-
-func (k keys) sorted() []string {
-	var names []string
-	for name := range k {
-		names = append(names, name)
-	}
-	slices.Sort(names)
-	return names
 }
 
 func (d *draft) keys() keys {
