@@ -75,13 +75,13 @@ func (b *builder) dayTable(sites []results.Site, peakFields []sheet.Field[peakRo
 	}, peakFields...), rows)
 }
 
-func (b *builder) siteTable() *sheet.Table {
+func (b *builder) siteTable(withPeriod bool) *sheet.Table {
 	var rows []peakRow
 	for _, site := range pointers(b.results.Counts) {
 		rows = withPeaks(rows, site, nil, site.DesignPeak)
 	}
 	peaks := b.peakFields()
-	if len(b.study.Periods) == 1 {
+	if !withPeriod {
 		peaks = peaks[1:]
 	}
 	return sheet.Of(b.Printer, append([]sheet.Field[peakRow]{
@@ -105,7 +105,7 @@ func (b *builder) counts() {
 	case i >= 0:
 		b.say("tally.design-day", sites[i].DesignDay.Arg())
 	}
-	b.table(b.T("table.sites"), b.siteTable())
+	b.table(b.T("table.sites"), b.siteTable(len(b.study.Periods) > 1))
 	if b.aside("tally.phf"); !slices.ContainsFunc(sites, func(s *results.Site) bool { return s.AADT.Set }) {
 		b.aside("tally.no-aadt")
 	}

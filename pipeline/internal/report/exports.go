@@ -19,18 +19,28 @@ func (b *builder) exports() []*sheet.Table {
 		}
 	}
 	type p = *results.Period
+	type s = *results.Segment
+	segments := append(b.segmentFields(),
+		field("proximity_factor", text.Factor, func(s s) sheet.Cell { return sheet.Opt(s.ProximityFactor) }),
+		field("access_delay_s", text.FineSeconds, func(s s) sheet.Cell { return sheet.Opt(s.AccessDelayS) }),
+		field("travel_time_s", text.Seconds, func(s s) sheet.Cell { return sheet.Num(s.TravelTimeS) }),
+		field("stops_per_km", text.PerKm, func(s s) sheet.Cell { return sheet.Opt(s.StopsPerKm) }),
+		field("congestion_index", text.Ratio, func(s s) sheet.Cell { return sheet.Num(s.CongestionIndex) }))
 	groups := append(b.groupFields("delay_s"),
+		field("d1_s", text.Seconds, func(g groupRow) sheet.Cell { return sheet.Opt(g.D1S) }),
+		field("d2_s", text.Seconds, func(g groupRow) sheet.Cell { return sheet.Opt(g.D2S) }),
+		field("d3_s", text.Seconds, func(g groupRow) sheet.Cell { return sheet.Opt(g.D3S) }),
 		field("queue_95_veh", text.Queue, func(g groupRow) sheet.Cell { return sheet.Num(g.Queue95Veh) }),
 		field("storage_ratio", text.Ratio, func(g groupRow) sheet.Cell { return sheet.Opt(g.StorageRatio) }))
 	groups = slices.Insert(groups, 0, field("node", text.Count, func(g groupRow) sheet.Cell { return sheet.Text(g.node.ID) }))
 	add("directions", b.everyPeriod(false, func(p p) *sheet.Table { return sheet.Of(b.Printer, b.directionFields(), pointers(p.Directions)) }))
-	add("segments", b.everyPeriod(false, func(p p) *sheet.Table { return sheet.Of(b.Printer, b.segmentFields(), pointers(p.Segments)) }))
+	add("segments", b.everyPeriod(false, func(p p) *sheet.Table { return sheet.Of(b.Printer, segments, pointers(p.Segments)) }))
 	add("nodes", b.everyPeriod(true, func(p p) *sheet.Table { return sheet.Of(b.Printer, b.nodeFields("delay_s"), analysed(p)) }))
 	add("approaches", b.everyPeriod(true, b.approachTable))
 	add("lane_groups", b.everyPeriod(true, func(p p) *sheet.Table { return sheet.Of(b.Printer, groups, groupRows(analysed(p)...)) }))
 	add("phases", b.everyPeriod(false, func(p p) *sheet.Table { return sheet.Of(b.Printer, b.phaseFields(), phaseRows(analysed(p)...)) }))
 	add("profile", b.profileTable())
-	add("count_sites", b.siteTable())
+	add("count_sites", b.siteTable(true))
 	add("count_days", b.dayTable(r.Counts, b.peakFields()))
 	add("count_intervals", b.intervalTable())
 	add("count_turns", b.countedTurnTable(pointers(r.Counts)))

@@ -111,7 +111,7 @@ func (b *builder) travelTimeTable(list []results.TravelTimes) *sheet.Table {
 		field("travel_speed_kmh", text.Speed, func(t t) sheet.Cell { return sheet.Num(t.TravelSpeedKmh) }),
 		field("running_speed_kmh", text.Speed, func(t t) sheet.Cell { return sheet.Num(t.RunningSpeedKmh) }),
 		field("congestion_index", text.Ratio, func(t t) sheet.Cell { return sheet.Opt(t.CongestionIndex) }),
-		field("model_time_s", text.Seconds, func(t t) sheet.Cell { return sheet.Opt(t.ModelS) }),
+		field("model_travel_time_s", text.Seconds, func(t t) sheet.Cell { return sheet.Opt(t.ModelS) }),
 		field("gap_pct", text.WholePercent, func(t t) sheet.Cell { return sheet.Opt(t.GapPct) }),
 	), pointers(list))
 }
@@ -124,7 +124,7 @@ func (b *builder) travelTimes(list []results.TravelTimes) {
 	b.table(text.Capital(b.T("field.travel-times")), b.travelTimeTable(list))
 	b.aside("study.times")
 	axes := chart.Axes{X: b.T("col.segment"), Y: b.Symbol(text.Seconds)}
-	series := []chart.Series{{Name: b.T("col.mean_s")}, {Name: b.T("col.stopped_s")}, {Name: b.T("col.model_time_s")}}
+	series := []chart.Series{{Name: b.T("col.mean_s")}, {Name: b.T("col.stopped_s")}, {Name: b.T("col.model_travel_time_s")}}
 	causes := b.newTable(b.head("segment", text.Count), b.head("cause", text.Count), b.head("stopped_s", text.Seconds), b.head("share_pct", text.WholePercent))
 	for _, t := range list {
 		axes.Categories = append(axes.Categories, t.ID)

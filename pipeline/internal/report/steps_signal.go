@@ -157,7 +157,7 @@ func (b *builder) delaySteps(f *editionFormulas) []signalStep {
 		line("capacity_vph", f.capacity, text.Flow, func(g g) sheet.Cell { return sheet.Num(g.CapacityVPH) }),
 		line("vc", "X = v/c", text.Factor, func(g g) sheet.Cell { return sheet.Num(g.VC).Alert(g.VC > 1) }),
 		line("flow_ratio", "y = X·g/C", text.Factor, func(g g) sheet.Cell { return sheet.Num(g.Signal.FlowRatio) }),
-		line("critical", "", text.Count, func(g g) sheet.Cell { return b.yesNo(true).If(g.Signal.Critical) }),
+		line("critical", "yc = X·gc/C", text.Factor, func(g g) sheet.Cell { return sheet.Opt(g.Signal.ChainRatio) }),
 		signalInput("arrival_type", "AT", text.Tenths, func(s s) results.Input { return s.ArrivalType }),
 		line("arrive_on_green", "P = (AT/3)·g/C «platoons»", text.Factor, func(g g) sheet.Cell { return sheet.Opt(g.ArriveOnGreen) }),
 		line("d1_s", f.d1, text.Seconds, func(g g) sheet.Cell { return sheet.Opt(g.D1S) }),

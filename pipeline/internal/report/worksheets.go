@@ -158,7 +158,7 @@ func (b *builder) nodeSheets(s *results.Scenario, n *results.Node, signals []ste
 	}
 	type node = *results.Node
 	worksheet(b, b.T("sheets.node", id), []step[node]{
-		line("critical_flow_ratio", "Y = Σ y «critical»", text.Factor, func(n node) sheet.Cell { return sheet.Opt(n.CriticalRatio) }),
+		line("critical_flow_ratio", "Y = Σ yc «critical»", text.Factor, func(n node) sheet.Cell { return sheet.Opt(n.CriticalRatio) }),
 		line("cycle_lost_s", "L", text.Seconds, func(n node) sheet.Cell { return sheet.Opt(n.LostTimeS) }),
 		line("critical_vc", "Xc = Y·C/(C − L)", text.Factor, func(n node) sheet.Cell { return sheet.Opt(n.CriticalVC) }),
 		line(delayKey(s.StoppedDelay), "Σ v·d / Σ v", text.Seconds, func(n node) sheet.Cell { return sheet.Opt(n.DelayS).Graded(n.LOS) }),

@@ -197,7 +197,7 @@ type SignalSteps struct {
 
 	GreenS      float64         `json:"effective_green_s"`
 	FlowRatio   float64         `json:"flow_ratio"`
-	Critical    bool            `json:"critical"`
+	ChainRatio  study.Opt       `json:"critical_flow_ratio"` // the part of FlowRatio on the critical chain
 	Free        bool            `json:"free"`
 	K           study.Opt       `json:"k"`
 	Filtering   study.Opt       `json:"filtering"`

@@ -51,11 +51,11 @@ func (x *Intersection) criticalChain() {
 		}
 	}
 	for _, g := range x.groups {
-		g.steps.Critical = false
+		g.steps.ChainRatio = study.Opt{}
 	}
 	for at := n; best.reached && at > 0; at -= links[bestPath[at].last].steps {
 		if l := links[bestPath[at].last]; l.group != nil && l.ratio > 0 {
-			l.group.steps.Critical = true
+			l.group.steps.ChainRatio = study.Some(l.group.steps.ChainRatio.V + l.ratio)
 		}
 	}
 	cycleS := x.plan.CycleS
