@@ -2,8 +2,12 @@ package pipeline_test
 
 import (
 	"encoding/csv"
+	"flag"
+	"fmt"
 	"os"
+	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -38,31 +42,54 @@ func referenceCases(t *testing.T) (cases []referenceCase) {
 	return cases
 }
 
+var update = flag.Bool("update", false, "rewrite the tables of docs/validation.md")
+
 func TestPublishedValuesHold(t *testing.T) {
+	const page, heading = "../docs/validation.md", "\n## Value by value\n"
+	tables := "\nEach pair is the published value, in metric units, and then ours.\n"
 	for _, c := range referenceCases(t) {
-		t.Run(c.name, func(t *testing.T) {
-			t.Parallel()
-			results, parents := resultsIn(t, outputsOf(t, c.dir, pipeline.Options{})), map[string]document{}
-			for _, row := range c.expected {
-				steps := strings.SplitN(row[0], "/", 3) // the top of a long document is parsed once
-				top, path := steps[0]+"/"+steps[1], steps[2]
-				if parents[top] == nil {
-					parents[top] = results.at(top)
-				}
-				if row[2] == "" {
-					if got := parents[top].at(path).String(); got != row[1] {
-						t.Errorf("%s = %s, want %s", row[0], got, row[1])
-					}
-					continue
-				}
-				want, err := strconv.ParseFloat(row[1], 64)
-				must(t, err)
-				tolerance, err := strconv.ParseFloat(row[2], 64)
-				must(t, err)
-				fixture.Near(t, row[0], parents[top].number(t, path), want, tolerance+1e-9)
+		results, item, parent := resultsIn(t, outputsOf(t, c.dir, pipeline.Options{})), "", document(nil)
+		tables += fmt.Sprintf("\n<details><summary>%s: %d values</summary>\n\n| item | values |\n|---|---", c.name, len(c.expected))
+		for _, row := range c.expected {
+			dir, name := path.Split(row[0])
+			if dir == item {
+				tables += "; "
+			} else {
+				item, parent = dir, results.at(strings.TrimSuffix(dir, "/"))
+				tables += " |\n| " + strings.Join(strings.Fields(listNames.ReplaceAllString("/"+dir, " ")), " ") + " | "
 			}
-		})
+			tables += fmt.Sprintf("`%s` %s / %s", name, row[1], compare(t, row, parent.at(name)))
+		}
+		tables += " |\n\n</details>\n"
 	}
+	prose, shown, _ := strings.Cut(read(t, page), heading)
+	if *update {
+		write(t, prose+heading+tables, page)
+	} else if diff := cmp.Diff(shown, tables); diff != "" {
+		t.Errorf("%s is out of date; run this test with -update: %s", page, diff)
+	}
+}
+
+var listNames = regexp.MustCompile(`/((scenarios|periods/peak|periods|approaches|groups|days|peaks|field)/)?`)
+
+// compare checks a result against a row of expected.csv, and writes it with as many decimals as the published value.
+func compare(t *testing.T, row []string, got document) string {
+	if row[2] == "" {
+		if got.String() != row[1] {
+			t.Errorf("%s = %s, want %s", row[0], got, row[1])
+		}
+		return got.String()
+	}
+	var numbers [3]float64
+	for i, s := range []string{string(got), row[1], row[2]} {
+		var err error
+		if numbers[i], err = strconv.ParseFloat(s, 64); err != nil {
+			t.Fatalf("%s: %v", row[0], err)
+		}
+	}
+	fixture.Near(t, row[0], numbers[0], numbers[1], numbers[2]+1e-9)
+	_, decimals, _ := strings.Cut(row[1], ".")
+	return strconv.FormatFloat(numbers[0], 'f', len(decimals), 64)
 }
 
 func TestLosSaucesAgreesWithASeparateCalculation(t *testing.T) {
@@ -72,11 +99,11 @@ func TestLosSaucesAgreesWithASeparateCalculation(t *testing.T) {
 		t.Errorf("corridor LOS %s, want D", got)
 	}
 	// The separate calculation is given in whole numbers, and has no upstream filtering, which lowers delay.
-	for path, want := range map[string]float64{
+	for at, want := range map[string]float64{
 		"directions/EB/pct_of_base_ffs": 50, "directions/WB/pct_of_base_ffs": 43,
 		"nodes/P2/delay_s": 32, "nodes/P3/delay_s": 60, "nodes/P5/delay_s": 14,
 	} {
-		fixture.Near(t, path, base.number(t, path), want, 0.1*want)
+		fixture.Near(t, at, base.number(t, at), want, 0.1*want)
 	}
 	var repeats []string
 	for _, f := range results.at("findings").items() {
