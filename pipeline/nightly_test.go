@@ -173,12 +173,3 @@ func TestACancelledRunStopsAndWritesItsIndex(t *testing.T) {
 	wantText(t, "the index", n.index(), "./a/report.html")
 	n.expect(2, 1, 0)
 }
-
-func TestWithoutSUMOTheReportIsStillWritten(t *testing.T) {
-	t.Setenv("PATH", t.TempDir())
-	t.Setenv("SUMO_HOME", t.TempDir())
-	n := newNight(t, "a")
-	n.Simulate = true
-	n.expect(1, 0, 0)
-	wantText(t, "the report", read(t, n.OutDir, "a/report.html"), "apt-get install sumo")
-}

@@ -19,7 +19,7 @@ func (b *builder) alternatives() {
 	b.section("alternatives")
 	var items []item
 	for i := 1; i < len(all); i++ {
-		items = append(items, item{Title: all[i].Name, Text: b.changes(&b.study.Scenarios[i], &all[i])})
+		items = append(items, item{Title: b.scenarioName(all[i].ID), Text: b.changes(&b.study.Scenarios[i], &all[i])})
 	}
 	b.add(block{Kind: "list", Items: items})
 	for k, p := range pointers(b.base.Periods) {
@@ -148,7 +148,7 @@ func (b *builder) retiming(s *results.Scenario) {
 	if len(phaseRows(analysed(&s.Periods[0])...)) == 0 {
 		return
 	}
-	b.heading(b.T("retiming.heading", text.Str(s.Name)))
+	b.heading(b.T("retiming.heading", text.Str(b.scenarioName(s.ID))))
 	shortest, longest := b.study.Scenarios[b.position(s.ID)].Parameters.CycleLimitsS()
 	b.say("retiming.intro", text.Short(shortest), text.Short(longest), text.Short(study.DefaultMinGreenS), text.Str("scenarios/"+s.ID+"/signals.csv"))
 	for k, after := range pointers(s.Periods) {

@@ -125,6 +125,9 @@ func (b *builder) during(caption string, p *results.Period) string {
 func (b *builder) scenarioName(id string) string {
 	for i := range b.results.Scenarios {
 		if s := &b.results.Scenarios[i]; s.ID == id && id != study.BaseID {
+			if s.Name == s.ID { // it was given no name
+				return text.Capital(s.ID)
+			}
 			return s.Name
 		}
 	}

@@ -50,7 +50,7 @@ func (b *builder) exports() []*sheet.Table {
 	add("travel_times", b.travelTimeTable(r.Field.TravelTimes))
 	add("stopped_delay", b.stoppedDelayTable(r.Field.StoppedDelay))
 	add("saturation", b.saturationTable(r.Field.Saturation))
-	add("simulation", b.simulationTable())
+	add("simulation", b.simulationTable(true))
 	add("findings", b.findingTable())
 	return tables
 }

@@ -130,7 +130,7 @@ func (b *builder) warrants() {
 			b.head("hours_met", text.Count), b.head("hours_needed", text.Count), b.head("met", text.Count))
 		for i, test := range []results.WarrantTest{w.MinimumVolume, w.Interruption, w.Combined} {
 			name := b.T([]string{"warrant.volume", "warrant.interruption", "warrant.combined"}[i])
-			t.Add(sheet.Text(name), sheet.Opt(test.MajorVPH), sheet.Opt(test.MinorVPH), sheet.Int(test.HoursMet), sheet.Int(w.HoursNeeded), b.yesNo(test.Met))
+			t.Add(sheet.Text(name), sheet.Opt(test.MajorVPH), sheet.Opt(test.MinorVPH), sheet.Int(test.HoursMet), sheet.Int(w.HoursNeeded), b.yesNo(test.Met).If(test.Met || w.HoursCounted >= w.HoursNeeded))
 		}
 		if b.table(b.T("table.warrants", id), t); w.Reduced {
 			b.aside("warrants.reduced")

@@ -10,46 +10,66 @@ import (
 	"corridor/pipeline/internal/text"
 )
 
-func (b *builder) simulation() {
-	started := false
+// simulated is a period of a scenario that ran in SUMO.
+type simulated struct {
+	scenario *results.Scenario
+	*results.Period
+}
+
+func (b *builder) simulations() (runs []simulated) {
 	for _, s := range pointers(b.results.Scenarios) {
 		for _, p := range pointers(s.Periods) {
-			if p.Simulation == nil {
-				continue
+			if p.Simulation != nil {
+				runs = append(runs, simulated{s, p})
 			}
-			if !started {
-				started = true
-				b.section("simulation")
-				b.say("simulation.intro", text.Int(p.Simulation.Seeds))
-				b.table(b.T("table.simulations"), b.simulationTable())
-			}
-			name := b.during(b.scenarioName(s.ID), p)
-			if !p.Simulation.ServesDemand {
-				b.add(block{Kind: "caution", Text: b.T("simulation.unserved", text.Str(name))})
-			}
-			if s == b.base {
-				b.simulationDetails(s, p, text.Str(name))
-			} else {
-				b.nest("fold", name, func() { b.simulationDetails(s, p, text.Str(name)) })
-			}
+		}
+	}
+	return runs
+}
+
+func (b *builder) simulation() {
+	runs := b.simulations()
+	if runs == nil {
+		return
+	}
+	name := func(r simulated) string { return b.during(b.scenarioName(r.scenario.ID), r.Period) }
+	b.section("simulation")
+	b.say("simulation.intro", text.Int(runs[0].Simulation.Seeds))
+	b.table(b.T("table.simulations"), b.simulationTable(len(b.study.Periods) > 1))
+	var unserved []text.Arg
+	for _, r := range runs {
+		if !r.Simulation.ServesDemand {
+			unserved = append(unserved, text.Sub(text.Msg("quoted", text.Str(name(r)))))
+		}
+	}
+	if unserved != nil {
+		b.add(block{Kind: "caution", Text: b.T("simulation.unserved", text.List(unserved...))})
+	}
+	for _, r := range runs {
+		details := func() { b.simulationDetails(r.scenario, r.Period, text.Str(name(r))) }
+		if r.scenario == b.base {
+			details()
+		} else {
+			b.nest("fold", name(r), details)
 		}
 	}
 }
 
-func (b *builder) simulationTable() *sheet.Table {
-	t := b.newTable(b.head("scenario", text.Count), b.head("hcm_delay_veh_h", text.VehicleHours), b.head("time_loss_veh_h", text.VehicleHours),
-		b.head("sd", text.VehicleHours), b.head("co2_kg", text.Kilograms), b.head("co2_sd_kg", text.Kilograms), b.head("geh_under_5_pct", text.WholePercent),
-		b.head("unserved_veh", text.Vehicles), b.head("teleported_veh", text.Vehicles), b.head("serves_demand", text.Count))
-	for _, s := range pointers(b.results.Scenarios) {
-		for _, p := range pointers(s.Periods) {
-			if sim := p.Simulation; sim != nil {
-				t.Add(sheet.Named(s.ID+" "+p.ID, b.during(b.scenarioName(s.ID), p)), sheet.Num(p.DelayVehH), sheet.Num(sim.TimeLossVehH), sheet.Num(sim.TimeLossSD),
-					sheet.Num(sim.CO2Kg), sheet.Num(sim.CO2SD), sheet.Num(sim.GEHUnder5Pct), sheet.Num(sim.UnservedVeh), sheet.Num(sim.TeleportedVeh),
-					b.yesNo(sim.ServesDemand).Alert(!sim.ServesDemand))
-			}
-		}
-	}
-	return t
+func (b *builder) simulationTable(withPeriod bool) *sheet.Table {
+	type r = simulated
+	return sheet.Of(b.Printer, []sheet.Field[r]{
+		field("scenario", text.Count, func(r r) sheet.Cell { return sheet.Named(r.scenario.ID, b.scenarioName(r.scenario.ID)) }),
+		field("period", text.Count, func(r r) sheet.Cell { return sheet.Named(r.ID, b.periodName(r.ID)).If(withPeriod) }),
+		field("hcm_delay_veh_h", text.VehicleHours, func(r r) sheet.Cell { return sheet.Num(r.DelayVehH) }),
+		field("time_loss_veh_h", text.VehicleHours, func(r r) sheet.Cell { return sheet.Num(r.Simulation.TimeLossVehH) }),
+		field("time_loss_sd_veh_h", text.VehicleHours, func(r r) sheet.Cell { return sheet.Num(r.Simulation.TimeLossSD) }),
+		field("co2_kg", text.Kilograms, func(r r) sheet.Cell { return sheet.Num(r.Simulation.CO2Kg) }),
+		field("co2_sd_kg", text.Kilograms, func(r r) sheet.Cell { return sheet.Num(r.Simulation.CO2SD) }),
+		field("geh_under_5_pct", text.WholePercent, func(r r) sheet.Cell { return sheet.Num(r.Simulation.GEHUnder5Pct) }),
+		field("unserved_veh", text.Vehicles, func(r r) sheet.Cell { return sheet.Num(r.Simulation.UnservedVeh) }),
+		field("teleported_veh", text.Vehicles, func(r r) sheet.Cell { return sheet.Num(r.Simulation.TeleportedVeh) }),
+		field("serves_demand", text.Count, func(r r) sheet.Cell { return b.yesNo(r.Simulation.ServesDemand).Alert(!r.Simulation.ServesDemand) }),
+	}, b.simulations())
 }
 
 func (b *builder) simulationDetails(s *results.Scenario, p *results.Period, name text.Arg) {

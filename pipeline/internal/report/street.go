@@ -53,6 +53,11 @@ func (b *builder) segments() {
 	} else {
 		b.say("segments.intro")
 	}
+	if slices.ContainsFunc(b.base.Periods[0].Segments, func(s results.Segment) bool {
+		return s.Steps.FFSOrigin == results.Computed && s.Steps.SpeedLimitKmh.Origin != "" && s.FFSKmh > s.Steps.SpeedLimitKmh.Value
+	}) {
+		b.aside("segments.over-limit")
+	}
 	for _, p := range pointers(b.base.Periods) {
 		b.table(b.during(b.T("table.segments"), p), sheet.Of(b.Printer, b.segmentFields(), pointers(p.Segments)))
 		layout := "pair"
@@ -85,89 +90,4 @@ func (b *builder) speedProfile(p *results.Period, direction study.Heading) {
 		top = max(top, 1.1*scale[0], 1.05*b.Convert(s.TravelSpeedKmh, text.Speed))
 	}
 	b.chart(b.during(b.T("fig.speeds", direction.Arg()), p), chart.OnBands(axes, speeds, limits, 10*math.Ceil(top/10)))
-}
-
-// pavement sets the results beside those of the same street with a smooth surface.
-func (b *builder) pavement() {
-	started := false
-	for _, s := range pointers(b.results.Scenarios) {
-		for _, p := range pointers(s.Periods) {
-			if p.Smooth == nil {
-				continue
-			}
-			if !started {
-				started = true
-				b.section("pavement")
-				b.say("pavement.intro")
-			}
-			rough := p.Brief()
-			links := b.newTable(b.head("segment", text.Count), b.head("effective_iri", text.Roughness), b.head("smooth_speed_kmh", text.Speed), b.head("los", text.Count),
-				b.head("rough_speed_kmh", text.Speed), b.head("los", text.Count), b.head("pavement_delay_s", text.Seconds))
-			link := func(name sheet.Cell, iri study.Opt, without, with results.BriefLink) {
-				links.Add(name, sheet.Opt(iri), sheet.Num(without.TravelSpeedKmh), sheet.LOS(without.LOS),
-					sheet.Num(with.TravelSpeedKmh), sheet.LOS(with.LOS), sheet.Num(with.TravelTimeS-without.TravelTimeS))
-			}
-			for i, with := range rough.Segments {
-				link(sheet.Text(with.ID), p.Segments[i].Steps.EffectiveIRI, p.Smooth.Segments[i], with)
-			}
-			for i, with := range rough.Directions {
-				link(b.headingCell(p.Directions[i].ID), study.Opt{}, p.Smooth.Directions[i], with)
-				links.Rows[len(links.Rows)-1].Strong = true
-			}
-			nodes := b.newTable(b.head("node", text.Count), b.head("smooth_delay_s", text.Seconds), b.head("los", text.Count), b.head("rough_delay_s", text.Seconds), b.head("los", text.Count))
-			for i, with := range rough.Nodes {
-				if without := p.Smooth.Nodes[i]; without.DelayS != with.DelayS {
-					nodes.Add(sheet.Text(with.ID), sheet.Opt(without.DelayS), sheet.LOS(without.LOS), sheet.Opt(with.DelayS), sheet.LOS(with.LOS))
-				}
-			}
-			name := text.Str(b.during(b.scenarioName(s.ID), p))
-			b.table(b.T("table.pavement", name), links)
-			b.table(b.T("table.pavement-nodes", name, b.delayKind(s)), nodes)
-		}
-	}
-}
-
-func (b *builder) day() {
-	profile := b.base.Profile
-	if len(profile) < 4 {
-		return
-	}
-	b.section("day")
-	b.say("day.intro")
-	if slices.ContainsFunc(profile, func(s results.Slice) bool { return s.Estimated }) {
-		b.aside("day.estimated")
-	}
-	axes := chart.Axes{X: b.T("axis.hour")}
-	t := b.newTable(b.head("start", text.Count))
-	var rows []string
-	var levels [][]results.LOS
-	for _, s := range profile {
-		axes.Categories = append(axes.Categories, s.ID.String())
-		t.Add(sheet.Text(s.ID.String()))
-	}
-	addRow := func(name string, q text.Quantity, at func(*results.Slice) (study.Opt, results.LOS)) {
-		rows, levels, t.Columns = append(rows, name), append(levels, nil), append(t.Columns, sheet.Column{Label: name, Quantity: q})
-		for i := range profile {
-			value, los := at(&profile[i])
-			levels[len(levels)-1], t.Rows[i].Cells = append(levels[len(levels)-1], los), append(t.Rows[i].Cells, sheet.Opt(value))
-		}
-	}
-	for k, s := range profile[0].Segments {
-		addRow(s.ID, text.Speed, func(s *results.Slice) (study.Opt, results.LOS) {
-			return study.Some(s.Segments[k].TravelSpeedKmh), s.Segments[k].LOS
-		})
-	}
-	for _, n := range profile[0].Nodes {
-		addRow(b.T("col.node")+" "+n.ID, text.Seconds, func(s *results.Slice) (study.Opt, results.LOS) {
-			i := slices.IndexFunc(s.Nodes, func(other results.BriefNode) bool { return other.ID == n.ID })
-			if i < 0 {
-				return study.Opt{}, ""
-			} else if s.Nodes[i].LOS == "" {
-				return s.Nodes[i].DelayS, s.Nodes[i].WorstLOS
-			}
-			return s.Nodes[i].DelayS, s.Nodes[i].LOS
-		})
-	}
-	b.chart(b.T("fig.day"), chart.Levels(axes, rows, levels))
-	b.figuresOf(b.T("table.day"), t)
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"corridor/pipeline/internal/results"
-	"corridor/pipeline/internal/study"
 	"corridor/pipeline/internal/text"
 )
 
@@ -189,16 +188,24 @@ func (b *builder) summariseBottleneck(p *results.Period) {
 	}
 }
 
-// summariseOverloads names the nodes over capacity, which the corridor's level misses when a side street suffers.
+// summariseOverloads names the nodes over capacity or with an approach at F, which the corridor's level misses when a side street suffers.
 func (b *builder) summariseOverloads(p *results.Period) {
-	var places []text.Arg
+	if len(p.Directions) == 0 {
+		return
+	}
+	var overloaded, failing []text.Arg
 	for _, n := range analysed(p) {
-		if slices.ContainsFunc(groupRows(n), func(g groupRow) bool { return g.VC > 1 }) && len(p.Directions) > 0 {
-			places = append(places, placeName(n))
+		if slices.ContainsFunc(groupRows(n), func(g groupRow) bool { return g.VC > 1 }) {
+			overloaded = append(overloaded, placeName(n))
+		} else if n.WorstLOS == results.F {
+			failing = append(failing, placeName(n))
 		}
 	}
-	if places != nil {
-		b.say("summary.overloads", text.List(places...))
+	if overloaded != nil {
+		b.say("summary.overloads", text.List(overloaded...))
+	}
+	if failing != nil {
+		b.say("summary.failing", text.List(failing...))
 	}
 }
 
@@ -213,13 +220,14 @@ func (b *builder) summariseAlternatives(period int) {
 		switch best := b.results.Best != nil && *b.results.Best == s.ID; {
 		case after.HeadlineLOS() == "":
 		case best && after.DelayVehH < before.DelayVehH:
-			b.say("summary.best", text.Str(s.Name), text.In(100*(1-after.DelayVehH/before.DelayVehH), text.WholePercent),
+			b.say("summary.best", text.Str(b.scenarioName(s.ID)), text.In(100*(1-after.DelayVehH/before.DelayVehH), text.WholePercent),
 				text.In(before.DelayVehH, text.VehicleHours), text.In(after.DelayVehH, text.VehicleHours), levelArg(after.HeadlineLOS()))
 			if after.Remedies != nil {
 				b.say("summary.uncured")
 			}
+			b.summariseSimulation(before.Simulation, after.Simulation)
 		case best:
-			b.say("summary.best-plain", text.Str(s.Name), levelArg(after.HeadlineLOS()))
+			b.say("summary.best-plain", text.Str(b.scenarioName(s.ID)), levelArg(after.HeadlineLOS()))
 		}
 	}
 	if alternatives > 0 && b.results.Best == nil && before.HeadlineLOS() != "" {
@@ -227,80 +235,23 @@ func (b *builder) summariseAlternatives(period int) {
 	}
 	for _, s := range pointers(b.results.Scenarios[1:]) {
 		if los := s.Periods[period].HeadlineLOS(); s.GrowthFactor > 1 && los != "" {
-			b.say("summary.growth", text.Str(s.Name), text.In(100*(s.GrowthFactor-1), text.WholePercent), levelArg(los))
+			b.say("summary.growth", text.Str(b.scenarioName(s.ID)), text.In(100*(s.GrowthFactor-1), text.WholePercent), levelArg(los))
 		}
 	}
 }
 
-func (b *builder) summariseCounts() {
-	var site *results.Site
-	var peak *results.Peak
-	for _, s := range pointers(b.results.Counts) {
-		for _, p := range pointers(s.DesignPeak) {
-			if peak == nil || p.Volume > peak.Volume {
-				site, peak = s, p
-			}
-		}
+// summariseSimulation tells whether SUMO bears out the best alternative.
+func (b *builder) summariseSimulation(before, after *results.Simulation) {
+	if before == nil || after == nil {
+		return
 	}
-	if peak != nil {
-		cards := []item{{Title: b.T("col.peak_start"), Text: hourRange(peak.Start), Detail: site.ID}, {Title: b.T("col.peak_volume"), Text: b.Amount(peak.Volume, text.Flow)}}
-		if peak.PHF.Set {
-			cards = append(cards, item{Title: b.T("col.phf"), Text: b.Number(peak.PHF.V, 2)})
-		}
-		b.add(block{Kind: "cards", Items: cards})
-		b.say("summary.counts", text.Str(site.ID), text.Int(int(math.Round(peak.Volume))), text.Str(hourRange(peak.Start)),
-			text.Num(site.MeanDaily, 0), text.Short(math.Round(10*site.MeanHours)/10))
-	}
-	b.summariseField()
-	b.say("summary.no-level")
-}
-
-// summariseField gives the main figure of each field study, for its first few sites.
-func (b *builder) summariseField() {
-	const mostSites = 4
-	var items []item
-	add := func(position int, key string, args ...text.Arg) {
-		if position < mostSites {
-			items = append(items, item{Text: b.T(key, args...)})
-		}
-	}
-	f := &b.results.Field
-	for i, s := range f.SpotSpeeds {
-		add(i, "summary.speeds", text.Str(s.ID), text.In(s.MeanKmh, text.Speed), text.In(s.P85Kmh, text.Speed))
-	}
-	for i, t := range f.TravelTimes {
-		add(i, "summary.travel", text.Str(t.ID), b.duration(t.MeanS), text.In(t.TravelSpeedKmh, text.Speed))
-	}
-	for i, d := range f.StoppedDelay {
-		add(i, "summary.stopped", text.Str(d.ID), text.In(d.DelayS, text.Seconds))
-	}
-	for _, s := range f.Saturation {
-		if s.Site == "" {
-			add(0, "summary.saturation", s.Movement.Arg(), text.In(s.SatFlowVPHPL, text.Flow))
-		}
-	}
-	if items != nil {
-		b.say("summary.field")
-		b.add(block{Kind: "list", Items: items})
-	}
-}
-
-// doubts are the findings that put the data itself in question.
-var doubts = []study.Code{
-	study.ImplausibleVolume, study.RepeatedCounts, study.TotalMismatch, study.DuplicateIntervals, study.OverlappingIntervals,
-	study.CountExceedsCapacity, study.FlowImbalance, study.FieldMismatch, study.LengthMismatch, study.MissingIntervals, study.SimulationProblem,
-}
-
-func (b *builder) summariseQuality() {
-	var kinds []text.Arg
-	for _, code := range doubts {
-		if slices.ContainsFunc(b.results.Findings, func(f results.Finding) bool {
-			return f.Code == code && f.Severity == study.Warning && f.Scenario == nil
-		}) {
-			kinds = append(kinds, text.Key("code."+string(code)))
-		}
-	}
-	if kinds != nil {
-		b.add(block{Kind: "caution", Text: b.T("summary.doubts", text.List(kinds...), text.Key("section.quality"))})
+	lost := []text.Arg{text.In(before.TimeLossVehH, text.VehicleHours), text.In(after.TimeLossVehH, text.VehicleHours)}
+	switch {
+	case !after.ServesDemand:
+		b.add(block{Kind: "caution", Text: b.T("summary.sim-unserved")})
+	case after.TimeLossVehH < before.TimeLossVehH:
+		b.say("summary.sim-agrees", lost...)
+	default:
+		b.add(block{Kind: "caution", Text: b.T("summary.sim-differs", lost...)})
 	}
 }

@@ -84,3 +84,17 @@ func TestOffsetsDelayThePlan(t *testing.T) {
 		t.Errorf("%.1f s of delay with the green wave, %.1f s against it", with, against)
 	}
 }
+
+func TestOpposingLeftsDoNotLockAJunction(t *testing.T) {
+	tight := tables{
+		settings: "parameters: {small_vehicle_pce: 0.6}",
+		nodes:    "node,control\nA,signal",
+		lanes:    "node,approach,movements,lanes\nA,EB,LTR,2\nA,WB,LTR,2\nA,NB,LTR,1\nA,SB,LTR,1",
+		signals:  "node,phase,movements,green_s,yellow_s,all_red_s\nA,1,EB WB,24,3,1\nA,2,NB SB,18,3,1",
+		volumes: "node,approach,left,through,right,small_pct,heavy_pct\nA,EB,100,790,95,33,5\nA,WB,100,790,95,33,5\n" +
+			"A,NB,100,320,95,33,5\nA,SB,100,320,95,33,5",
+	}
+	if r := run(t, inputOf(t, tight.folder(), "base"), standard); r.TeleportedVeh > 0 {
+		t.Errorf("%.1f vehicles stood for minutes in the junction", r.TeleportedVeh)
+	}
+}

@@ -97,6 +97,8 @@ func (net *network) config(s schedule) *xmlConfig {
 		option("net-file", netFile), option("route-files", routesFile),
 		option("end", decimal(s.endS())), option("step-length", decimal(stepS)), option("seed", strconv.Itoa(firstSeed)),
 		option("time-to-teleport", decimal(stuckS)),
+		// Drivers go round a vehicle that has stood this long in a junction. Otherwise opposing lefts lock it for good.
+		option("ignore-junction-blocker", "10"),
 		option("collision.mingap-factor", "0"), // closing up is no collision
 		option("xml-validation.routes", "never"),
 	}, offline...)}

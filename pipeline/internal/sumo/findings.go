@@ -21,7 +21,7 @@ func (net *network) findings(r *results.Simulation, period string) study.Finding
 		if m.GEH >= gehLimit {
 			sites = append(sites, m.Node)
 			movements = append(movements, text.Sub(text.Msg("sim.movement",
-				text.Str(m.Node), text.Str(m.Approach.String()+m.Turn.String()), text.Num(m.SimulatedVPH, 0), text.In(m.CountedVPH, text.Flow))))
+				text.Str(m.Node), m.Approach.Arg(), text.Key("turns."+m.Turn.String()), text.Num(m.SimulatedVPH, 0), text.In(m.CountedVPH, text.Flow))))
 		}
 	}
 	sites = slices.Compact(sites)
