@@ -143,12 +143,8 @@ func caveats(list results.Caveats, at study.Source, place text.Message, site str
 // Field finds samples that are too small, and measurements more than 15% from the model.
 func Field(f *results.Field) study.Findings {
 	const mostGapPct = 15
-	type named struct {
-		results.Sample
-		name text.Arg
-	}
 	var found study.Findings
-	small := func(kind string, samples []named) {
+	small := func(kind string, samples []results.Sample) {
 		var items []text.Arg
 		var first study.Source
 		var sites []string
@@ -157,36 +153,35 @@ func Field(f *results.Field) study.Findings {
 				if items == nil {
 					first = s.Source
 				}
-				items, sites = append(items, text.Sub(text.Msg("audit.sample-item", s.name, text.Int(s.N), text.Int(s.NeededN)))), append(sites, s.ID)
+				items, sites = append(items, text.Sub(text.Msg("audit.sample-item", s.Name, text.Int(s.N), text.Int(s.NeededN)))), append(sites, s.ID)
 			}
 		}
 		if items != nil {
 			found.Add(study.Warn(study.SmallSample, first, text.Msg("audit.small-sample", text.Key(kind), text.List(items...)), sites...))
 		}
 	}
-	differs := func(s named, key string, measured float64, model study.Opt, q text.Quantity) {
+	differs := func(s results.Sample, key string, measured float64, model study.Opt, q text.Quantity) {
 		if gap := 100 * (model.V/measured - 1); model.Set && measured > 0 && (gap > mostGapPct || gap < -mostGapPct) {
-			found.Add(study.Warn(study.FieldMismatch, s.Source, text.Msg(key, s.name, text.In(measured, q), text.In(model.V, q)), s.ID))
+			found.Add(study.Warn(study.FieldMismatch, s.Source, text.Msg(key, s.Name, text.In(measured, q), text.In(model.V, q)), s.ID))
 		}
 	}
-	var samples [4][]named
-	keep := func(kind int, s results.Sample, name text.Arg) named {
-		samples[kind] = append(samples[kind], named{s, name})
-		return named{s, name}
-	}
+	var samples [4][]results.Sample
 	for _, s := range f.SpotSpeeds {
-		differs(keep(0, s.Sample, text.Str(s.ID)), "audit.field-speed", s.FreeFlowKmh.V, s.ModelFFSKmh, text.Speed)
+		samples[0] = append(samples[0], s.Sample)
+		differs(s.Sample, "audit.field-speed", s.FreeFlowKmh.V, s.ModelFFSKmh, text.Speed)
 	}
 	for _, t := range f.TravelTimes {
-		differs(keep(1, t.Sample, text.Str(t.ID)), "audit.field-time", t.MeanS, t.ModelS, text.Seconds)
+		samples[1] = append(samples[1], t.Sample)
+		differs(t.Sample, "audit.field-time", t.MeanS, t.ModelS, text.Seconds)
 	}
 	for _, d := range f.StoppedDelay {
-		differs(keep(2, d.Sample, text.Str(d.ID)), "audit.field-delay", d.ControlDelayS, d.ModelDelayS, text.Seconds)
+		samples[2] = append(samples[2], d.Sample)
+		differs(d.Sample, "audit.field-delay", d.ControlDelayS, d.ModelDelayS, text.Seconds)
 	}
 	for _, s := range f.Saturation {
 		if s.Site != "" {
-			name := text.Sub(text.Msg("place.group", text.Str(s.Site), s.Movement.Arg()))
-			differs(keep(3, s.Sample, name), "audit.field-saturation", s.SatFlowVPHPL, s.ModelVPHPL, text.Flow)
+			samples[3] = append(samples[3], s.Sample)
+			differs(s.Sample, "audit.field-saturation", s.SatFlowVPHPL, s.ModelVPHPL, text.Flow)
 		}
 	}
 	for i, kind := range []string{"field.spot-speeds", "field.travel-times", "field.stopped-delay", "field.saturation"} {

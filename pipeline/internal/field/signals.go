@@ -9,6 +9,7 @@ import (
 	"corridor/pipeline/internal/hcm/curve"
 	"corridor/pipeline/internal/results"
 	"corridor/pipeline/internal/study"
+	"corridor/pipeline/internal/text"
 )
 
 // stoppedDelay is d = interval × Σ stopped / arrivals. A blank interval repeats the one above.
@@ -16,6 +17,9 @@ func stoppedDelay(rows []study.StoppedSample, m Model) results.StoppedDelay {
 	const leastSamples = 60
 	first := &rows[0]
 	out := results.StoppedDelay{Sample: results.Sample{ID: first.Place(), Source: first.Source, NeededN: leastSamples}, Histogram: []results.Bin{}}
+	if out.Name = text.Str(first.Site); first.Approach != 0 {
+		out.Name = text.Sub(text.Msg("place.group", out.Name, first.Approach.Arg()))
+	}
 	var standing []float64
 	intervalS := 0.0
 	for _, row := range rows {
@@ -30,14 +34,14 @@ func stoppedDelay(rows []study.StoppedSample, m Model) results.StoppedDelay {
 	out.DelayS = out.StoppedVehS / out.Arrivals
 	out.ControlDelayS = curve.TotalPerStopped * out.DelayS
 
-	out.Node, out.Approach = first.Site, first.Approach
+	node, approach := first.Site, first.Approach
 	if s := m.Segment(first.Site); s != nil {
-		out.Node, out.Approach = s.To, s.Approach
+		node, approach = s.To, s.Approach
 	}
-	if n := m.Node(out.Node); n != nil && out.Approach == 0 {
+	if n := m.Node(node); n != nil && approach == 0 {
 		out.ModelDelayS = n.DelayS
-	} else if n != nil && n.Approach(out.Approach) != nil {
-		out.ModelDelayS = n.Approach(out.Approach).DelayS
+	} else if n != nil && n.Approach(approach) != nil {
+		out.ModelDelayS = n.Approach(approach).DelayS
 	}
 	if m.StoppedDelay {
 		out.ModelDelayS.V *= curve.TotalPerStopped
@@ -54,6 +58,11 @@ func saturation(rows []study.SaturationCycle, site string, m Model) results.Satu
 		Sample: results.Sample{ID: cmp.Or(site, "all") + "-" + movement.String(), Source: rows[0].Source, N: len(rows), NeededN: leastCycles},
 		Site:   site, Movement: movement, BaseVPHPL: m.BaseSatFlowVPHPL,
 	}
+	place := text.Str(site)
+	if site == "" {
+		place = text.Key("study.all-sites")
+	}
+	out.Name = text.Sub(text.Msg("place.group", place, movement.Arg()))
 	headways, factors := make([]float64, len(rows)), make([]float64, len(rows))
 	for i, row := range rows {
 		headways[i] = (row.LastS - row.T4S) / float64(row.LastPosition-4)

@@ -9,13 +9,14 @@ import (
 
 	"corridor/pipeline/internal/results"
 	"corridor/pipeline/internal/study"
+	"corridor/pipeline/internal/text"
 )
 
 // spotSpeeds gives the time mean (arithmetic), the space mean (harmonic) and the percentiles.
 // Free-flow speed is the mean of the vehicles more than 5 s behind another.
 func spotSpeeds(rows []study.SpotSpeed, m Model) (out results.SpotSpeeds, ok bool) {
 	const freeHeadwayS, toleranceKmh, leastN, binKmh = 5, 2, 30, 5
-	out.ID, out.Source = rows[0].Site, rows[0].Source
+	out.ID, out.Name, out.Source = rows[0].Site, text.Str(rows[0].Site), rows[0].Source
 	rows = slices.SortedFunc(slices.Values(rows), func(a, b study.SpotSpeed) int { return cmp.Compare(a.Kmh(), b.Kmh()) })
 	var speeds, vehicles, free []float64
 	for _, row := range rows {
@@ -49,7 +50,7 @@ func spotSpeeds(rows []study.SpotSpeed, m Model) (out results.SpotSpeeds, ok boo
 // stopped. It asks for enough runs to know the mean within 15%, and at least three.
 func travelTimes(runs []study.Run, m Model) results.TravelTimes {
 	const leastRuns, tolerance = 3, 0.15
-	out := results.TravelTimes{Sample: results.Sample{ID: runs[0].Segment, Source: runs[0].Source, N: len(runs)}, Causes: []results.DelayCause{}}
+	out := results.TravelTimes{Sample: results.Sample{ID: runs[0].Segment, Name: text.Str(runs[0].Segment), Source: runs[0].Source, N: len(runs)}, Causes: []results.DelayCause{}}
 	n := float64(len(runs))
 	var length study.Opt
 	var stops []study.TravelTime

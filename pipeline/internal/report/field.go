@@ -30,9 +30,9 @@ func (b *builder) field() {
 	b.saturations(f.Saturation)
 }
 
-func sampleFields[Item any](name func(Item) sheet.Cell, sample func(Item) *results.Sample) []sheet.Field[Item] {
+func sampleFields[Item any](p text.Printer, sample func(Item) *results.Sample) []sheet.Field[Item] {
 	return []sheet.Field[Item]{
-		field("site", text.Count, name),
+		field("site", text.Count, func(i Item) sheet.Cell { return sheet.Named(sample(i).ID, sample(i).Name(p)) }),
 		field("n", text.Count, func(i Item) sheet.Cell { return sheet.Int(sample(i).N).Alert(sample(i).N < sample(i).NeededN) }),
 		field("needed_n", text.Count, func(i Item) sheet.Cell { return sheet.Int(sample(i).NeededN) }),
 	}
@@ -74,7 +74,7 @@ func (b *builder) distributions(list []distribution, axis string, q text.Quantit
 
 func (b *builder) spotSpeedTable(list []results.SpotSpeeds) *sheet.Table {
 	type s = *results.SpotSpeeds
-	return sheet.Of(b.Printer, append(sampleFields(func(s s) sheet.Cell { return sheet.Text(s.ID) }, func(s s) *results.Sample { return &s.Sample }),
+	return sheet.Of(b.Printer, append(sampleFields(b.Printer, func(s s) *results.Sample { return &s.Sample }),
 		field("mean_kmh", text.Speed, func(s s) sheet.Cell { return sheet.Num(s.MeanKmh) }),
 		field("space_mean_kmh", text.Speed, func(s s) sheet.Cell { return sheet.Num(s.SpaceMeanKmh) }),
 		field("sd_kmh", text.Speed, func(s s) sheet.Cell { return sheet.Opt(s.SDKmh) }),
@@ -104,7 +104,7 @@ func (b *builder) spotSpeeds(list []results.SpotSpeeds) {
 
 func (b *builder) travelTimeTable(list []results.TravelTimes) *sheet.Table {
 	type t = *results.TravelTimes
-	return sheet.Of(b.Printer, append(sampleFields(func(t t) sheet.Cell { return sheet.Text(t.ID) }, func(t t) *results.Sample { return &t.Sample }),
+	return sheet.Of(b.Printer, append(sampleFields(b.Printer, func(t t) *results.Sample { return &t.Sample }),
 		field("mean_s", text.Seconds, func(t t) sheet.Cell { return sheet.Num(t.MeanS) }),
 		field("ci95_s", text.Seconds, func(t t) sheet.Cell { return sheet.Opt(t.CI95S) }),
 		field("stopped_s", text.Seconds, func(t t) sheet.Cell { return sheet.Num(t.StoppedS).If(t.StoppedS > 0) }),
@@ -144,7 +144,7 @@ func (b *builder) travelTimes(list []results.TravelTimes) {
 
 func (b *builder) stoppedDelayTable(list []results.StoppedDelay) *sheet.Table {
 	type d = *results.StoppedDelay
-	return sheet.Of(b.Printer, append(sampleFields(func(d d) sheet.Cell { return sheet.Text(d.ID) }, func(d d) *results.Sample { return &d.Sample }),
+	return sheet.Of(b.Printer, append(sampleFields(b.Printer, func(d d) *results.Sample { return &d.Sample }),
 		field("stopped_veh_s", text.Count, func(d d) sheet.Cell { return sheet.Num(d.StoppedVehS) }),
 		field("arrivals", text.Vehicles, func(d d) sheet.Cell { return sheet.Num(d.Arrivals) }),
 		field("stopped_delay_s", text.Seconds, func(d d) sheet.Cell { return sheet.Num(d.DelayS) }),
@@ -162,25 +162,21 @@ func (b *builder) stoppedDelays(list []results.StoppedDelay) {
 	b.aside("study.delay")
 	var charts []distribution
 	for _, d := range list {
-		charts = append(charts, distribution{d.ID, d.Histogram})
+		charts = append(charts, distribution{d.Name(b.Printer), d.Histogram})
 	}
 	b.distributions(charts, b.T("axis.standing"), text.Vehicles)
 }
 
-func (b *builder) saturationName(s *results.Saturation) string {
-	return cmp.Or(s.Site, b.T("study.all-sites")) + " (" + s.Movement.Arg()(b.Printer) + ")"
-}
-
 func (b *builder) saturationTable(list []results.Saturation) *sheet.Table {
 	type s = *results.Saturation
-	return sheet.Of(b.Printer, append(sampleFields(func(s s) sheet.Cell { return sheet.Named(s.ID, b.saturationName(s)) }, func(s s) *results.Sample { return &s.Sample })[:2],
+	return sheet.Of(b.Printer, append(sampleFields(b.Printer, func(s s) *results.Sample { return &s.Sample })[:2],
 		field("sat_flow_vphpl", text.Flow, func(s s) sheet.Cell { return sheet.Num(s.SatFlowVPHPL) }),
 		field("model_sat_flow_vphpl", text.Flow, func(s s) sheet.Cell { return sheet.Opt(s.ModelVPHPL) }),
 		field("factor_mean", text.Factor, func(s s) sheet.Cell { return sheet.Num(s.FactorMean) }),
 		field("factor_ci95", text.Factor, func(s s) sheet.Cell { return sheet.Opt(s.FactorCI95) }),
 		field("factor_median", text.Factor, func(s s) sheet.Cell { return sheet.Num(s.FactorMedian) }),
-		field("factor_geometric", text.Factor, func(s s) sheet.Cell { return sheet.Num(s.FactorGeometric) }),
-		field("factor_harmonic", text.Factor, func(s s) sheet.Cell { return sheet.Num(s.FactorHarmonic) }),
+		field("factor_geometric_mean", text.Factor, func(s s) sheet.Cell { return sheet.Num(s.FactorGeometric) }),
+		field("factor_harmonic_mean", text.Factor, func(s s) sheet.Cell { return sheet.Num(s.FactorHarmonic) }),
 		field("factor_sd", text.Factor, func(s s) sheet.Cell { return sheet.Opt(s.FactorSD) }),
 		field("factor_skew", text.Ratio, func(s s) sheet.Cell { return sheet.Opt(s.FactorSkew) }),
 	), pointers(list))
@@ -195,7 +191,7 @@ func (b *builder) saturations(list []results.Saturation) {
 	var charts []distribution
 	for i, s := range pointers(list) {
 		if t.Rows[i].Strong = s.Site == ""; s.Site == "" {
-			charts = append(charts, distribution{b.saturationName(s), s.Histogram})
+			charts = append(charts, distribution{s.Name(b.Printer), s.Histogram})
 		}
 	}
 	b.table(text.Capital(b.T("field.saturation")), t)

@@ -50,7 +50,7 @@ func (b *builder) summariseField() {
 		add(i, "summary.travel", text.Str(t.ID), b.duration(t.MeanS), text.In(t.TravelSpeedKmh, text.Speed))
 	}
 	for i, d := range f.StoppedDelay {
-		add(i, "summary.stopped", text.Str(d.ID), text.In(d.DelayS, text.Seconds))
+		add(i, "summary.stopped", d.Name, text.In(d.DelayS, text.Seconds))
 	}
 	for _, s := range f.Saturation {
 		if s.Site == "" {

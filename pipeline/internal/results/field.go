@@ -1,6 +1,9 @@
 package results
 
-import "corridor/pipeline/internal/study"
+import (
+	"corridor/pipeline/internal/study"
+	"corridor/pipeline/internal/text"
+)
 
 // Field is the statistics of the field studies.
 type Field struct {
@@ -16,6 +19,7 @@ type Sample struct {
 	Source  study.Source `json:"-"`
 	N       int          `json:"n"`
 	NeededN int          `json:"needed_n"`
+	Name    text.Arg     `json:"-"` // the place, in words
 }
 
 // Bin is one bar of a histogram: the values in [From, To).
@@ -65,14 +69,12 @@ type DelayCause struct {
 // StoppedDelay is the delay measured at one site.
 type StoppedDelay struct {
 	Sample
-	Node          string        `json:"-"`
-	Approach      study.Heading `json:"-"`
-	Arrivals      float64       `json:"arrivals"`
-	StoppedVehS   float64       `json:"stopped_veh_s"`
-	DelayS        float64       `json:"delay_s"`
-	ControlDelayS float64       `json:"control_delay_s"`
-	ModelDelayS   study.Opt     `json:"model_control_delay_s"`
-	Histogram     []Bin         `json:"histogram"`
+	Arrivals      float64   `json:"arrivals"`
+	StoppedVehS   float64   `json:"stopped_veh_s"`
+	DelayS        float64   `json:"delay_s"`
+	ControlDelayS float64   `json:"control_delay_s"`
+	ModelDelayS   study.Opt `json:"model_control_delay_s"`
+	Histogram     []Bin     `json:"histogram"`
 }
 
 // Saturation is the queue discharge of one movement, at one site or at all.
