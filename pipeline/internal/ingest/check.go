@@ -40,7 +40,7 @@ func (l *loader) check(s *study.Study, scenario *study.Scenario) {
 	for i := range junctions {
 		j := &junctions[i]
 		if first, taken := c.junctions[j.ID]; taken {
-			c.fail(j.Source, "node", "ref.duplicate", text.Quote(j.ID), first.Source.Arg())
+			c.fail(j.Source, "node", "ref.duplicate", text.Quote(j.ID), first.Arg())
 			continue
 		}
 		c.junctions[j.ID], c.nodeIDs = j, append(c.nodeIDs, j.ID)
@@ -156,7 +156,7 @@ func (c *checker) checkSegments() {
 	for i := range c.Segments {
 		s := &c.Segments[i]
 		if first := byID[s.ID]; first != nil {
-			c.fail(s.Source, "segment", "ref.duplicate", text.Quote(s.ID), first.Source.Arg())
+			c.fail(s.Source, "segment", "ref.duplicate", text.Quote(s.ID), first.Arg())
 			forks = true
 			continue
 		}

@@ -126,7 +126,7 @@ func (t *tableReader) matchHeader() (usable bool) {
 	t.matches = make([]match, len(t.header.Cells))
 	for i, cell := range t.header.Cells {
 		m, ok := t.schema.headers()[squeeze(cell)]
-		switch nearest := ""; {
+		switch {
 		case ok && found[m.column]:
 			t.findings.Add(study.Invalid(at, cell, "table.twice", text.Str(t.schema.Columns[m.column].Name)))
 		case ok:
@@ -141,7 +141,7 @@ func (t *tableReader) matchHeader() (usable bool) {
 		case remarkHeaders.Has(table.Fold(cell)):
 			t.findings.Add(study.Remark(study.UnusedInput, at, text.Msg("read.columns-skipped", text.Quote(cell))))
 		default:
-			nearest = words.Nearest(cell, t.schema.columnNames())
+			nearest := words.Nearest(cell, t.schema.columnNames())
 			f := study.Invalid(at, text.OneLine(cell), "table.unknown-column", text.Str(nearest))
 			// A near miss is a mistake that would leave a default in place of the user's value.
 			if name := squeeze(cell); len(name) > 40 || levenshtein.ComputeDistance(name, squeeze(nearest)) > min(3, len(name)/3) {

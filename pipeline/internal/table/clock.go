@@ -85,7 +85,7 @@ func onDial(c study.Clock, half string) study.Clock {
 }
 
 func parseClock(s string, military bool) (c study.Clock, half string, ok bool) {
-	hours, minutes := 0, 0
+	var hours, minutes int
 	if n, whole := Digits(s); whole && (military || len(s) > 2) {
 		hours, minutes = n/100, n%100
 	} else if fraction, is := dayFraction(s); is {

@@ -146,7 +146,7 @@ func (b *block) newTarget(key rowKey, line int) *target {
 	var letters *[4]words.Set
 	if key[movementRole] != "" {
 		if b.letters == nil {
-			b.letters = words.LettersOf(b.sheet.Sample(b.keys[movementRole], b.layout.line+1))
+			b.letters = words.LettersOf(b.sheet.Sample(b.keys[movementRole], b.line+1))
 		}
 		letters = b.letters
 	}
@@ -165,7 +165,7 @@ func (b *block) newTarget(key rowKey, line int) *target {
 			folded, shown, m.Rest = m.Rest, m.Rest, ""
 		}
 		s := stream{Stream: b.streamOf(m), doubtful: c.doubtful, across: m.Across && m.Turn == study.NoTurn}
-		s.Class = b.classOf(folded, shown, b.sheet.At(b.layout.line))
+		s.Class = b.classOf(folded, shown, b.sheet.At(b.line))
 		t.streams, t.kinds = append(t.streams, t.site.stream(s)), append(t.kinds, b.classes[s.Class].Kind)
 	}
 	if len(b.classes) > MaxClasses || len(t.site.streams) > MaxStreams {

@@ -55,7 +55,7 @@ func (b *block) startClock() {
 	if b.timeColumn < 0 {
 		b.timeColumn, b.timeIsEnd = b.keys[endRole], true
 	}
-	sample := b.sheet.Sample(b.timeColumn, b.layout.line+1)
+	sample := b.sheet.Sample(b.timeColumn, b.line+1)
 	b.military = slices.ContainsFunc(sample, func(cell string) bool {
 		_, digits := table.Digits(cell)
 		return digits && (len(cell) == 3 || len(cell) == 4)
@@ -68,7 +68,7 @@ func (b *block) startClock() {
 		}
 	}
 	b.dial = dialOf(times, b.keys[halfRole] >= 0)
-	at := b.sheet.At(b.layout.line)
+	at := b.sheet.At(b.line)
 	if b.dial.early {
 		b.announce(study.Interpreted, at, text.Msg("read.early"))
 	}

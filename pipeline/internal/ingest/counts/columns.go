@@ -41,6 +41,10 @@ func (s *sheetReader) readColumn(rows []labelRow, c int, l *layout) (col column,
 		}
 		m := words.ParseMovement(comparisons.Replace(label), row.letters)
 		own := !row.spanned[c] && !slices.ContainsFunc(rows[r+1:], func(below labelRow) bool { return below.cells[c] != "" })
+		if own && rateLabel.MatchString(folded) {
+			named, generic, col.rate = true, true, true
+			continue
+		}
 		if strings.Contains(label, "%") || restatedWords.In(folded) || own && (folded == "ignore" || derivedWords.In(folded) || isOther(folded, m, len(rows))) {
 			return col, false
 		}
@@ -48,7 +52,6 @@ func (s *sheetReader) readColumn(rows []labelRow, c int, l *layout) (col column,
 			named, sides = true, append(sides, folded)
 			continue
 		}
-		col.rate = col.rate || (own && rateWords.In(folded) && !s.isClass(folded) && m.Heading == 0 && m.Turn == study.NoTurn)
 		if named = true; s.readWhen(label, &col, l) || speedBin.MatchString(label) {
 			generic = true
 			continue
@@ -137,6 +140,34 @@ func (s *sheetReader) classify(col *column, rests []leftover) {
 	}
 }
 
+// withoutRates leaves out columns of vehicles per hour. They are counts only where there are no
+// others and each row is an hour.
+func (s *sheetReader) withoutRates(candidates []column, l *layout, first table.Row) []column {
+	if !slices.ContainsFunc(candidates, func(c column) bool { return !c.rate }) && candidates != nil && s.isHourly(l, first) {
+		return candidates
+	}
+	return slices.DeleteFunc(candidates, func(c column) bool {
+		if c.rate {
+			l.skip(c.index)
+		}
+		return c.rate
+	})
+}
+
+// isHourly reports whether the first two rows start an hour apart.
+func (s *sheetReader) isHourly(l *layout, first table.Row) bool {
+	var starts []study.Clock
+	for _, cell := range s.sheet.Sample(l.keys[startRole], first.Line) {
+		_, face := table.SplitDateTime(cell)
+		if t, ok := table.ParseTimes(face, false); ok && !slices.Contains(starts, t.Start) {
+			if starts = append(starts, t.Start); len(starts) == 2 {
+				return (starts[1]-starts[0]+study.Midnight)%halfDay == study.Hour
+			}
+		}
+	}
+	return false
+}
+
 // choose keeps the columns that hold counts. A total is a count only where there is nothing for it to sum.
 func (l *layout) choose(candidates []column) {
 	has := func(test func(column) bool) bool {
@@ -147,14 +178,13 @@ func (l *layout) choose(candidates []column) {
 		return c.class != "" && c.movement.Turn == study.NoTurn && c.movement.Heading == 0
 	})
 	byDay := has(func(c column) bool { return c.date != "" })
-	counted := has(func(c column) bool { return !c.rate })
 	// Beside movements or a plain count column, a header that nobody knows is no class.
 	strict := has(func(column) bool { return l.keys[classRole] >= 0 }) || (plain && !byClass)
 	for _, c := range candidates {
 		switch {
 		case c.total:
 			l.totals = append(l.totals, totalColumn{column: c})
-		case (c.rate && counted) || (byDay && c.date == ""):
+		case byDay && c.date == "":
 			l.skip(c.index)
 		case c.doubtful && strict:
 			l.skip(c.index)

@@ -38,7 +38,7 @@ type column struct {
 	date         string // of a column that is one day
 	doubtful     bool   // its header is in no vocabulary
 	total        bool
-	rate         bool // it is headed veh/h
+	rate         bool // it is headed as vehicles per hour
 	numbers      int  // read so far
 	dropped      bool
 }
@@ -148,7 +148,7 @@ func (s *sheetReader) newLayout(head []table.Row, first table.Row) *layout {
 			l.skip(c)
 		}
 	}
-	l.choose(candidates)
+	l.choose(s.withoutRates(candidates, l, first))
 	s.findRemainder(l, first)
 	return l
 }
@@ -190,7 +190,7 @@ func (s *sheetReader) findKeys(grid [][]string, l *layout, first table.Row) (isK
 	for c := range l.width {
 		label := ""
 		for r := range grid {
-			if cell := grid[r][c]; label == "" || !(zeroCells.Has(cell) || strings.HasPrefix(cell, "(")) { // not a unit under the name
+			if cell := grid[r][c]; label == "" || (!zeroCells.Has(cell) && !strings.HasPrefix(cell, "(")) { // not a unit under the name
 				label = cmp.Or(cell, label)
 			}
 		}

@@ -67,6 +67,8 @@ var layouts = []struct {
 
 	{"car equivalents and shares beside the counts", "Hora,Vehículos,,UCP,,Composición (%),\n,Autos,Bus,Autos,Bus,Autos,Bus\n" + rows(seven, "10,1,10,3,91,9"), outcome{hourOf44, "autos=40 bus=4", ""}},
 	{"rates beside the counts", "Hora,Autos,Buses,Flujo (veh/h),VHMD\n" + rows(seven, "10,1,44,44"), outcome{Days: hourOf44}},
+	{"hourly volumes by the hour", "Hora,Volumen horario\n7:00,44\n8:00,6\n", outcome{Days: "f undated 07:00-09:00 50"}},
+	{"hourly rates by the quarter", "Hora,Flujo (veh/h)\n" + rows(seven, "44"), outcome{Problems: "refused counts.no-values:1"}},
 	{"other words for a total", "Hora,Autos\n7:00,11\n7:15,11\nPARCIAL:,22\n7:30,11\n7:45,11\nΣ,44\n", outcome{Days: hourOf44}},
 	{"only running totals", "Hora,Autos acumulado\n7:00,10\n7:15,20\n7:30,30\n", outcome{Problems: "refused counts.no-values:1"}},
 	{"running and hourly totals", "Hora;Autos;Buses;Total;Acumulado;Total hora\n7:00-7:30;20;2;22;22;\n7:30-8:00;20;2;22;44;44\n", outcome{Days: hourOf44}},

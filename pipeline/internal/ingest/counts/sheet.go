@@ -45,14 +45,11 @@ func (f *fileReader) stop(problem study.Finding) {
 	f.stopped = true
 }
 
-// say adds a line to the account of how the file was read, and tells whether it is new.
-func (f *fileReader) say(m text.Message) bool {
-	line := text.Printer{}.Say(m)
-	if slices.Contains(f.said, line) {
-		return false
+// say adds a line to the account of how the file was read, once.
+func (f *fileReader) say(m text.Message) {
+	if line := (text.Printer{}).Say(m); !slices.Contains(f.said, line) {
+		f.said, f.reading.Lines = append(f.said, line), append(f.reading.Lines, m)
 	}
-	f.said, f.reading.Lines = append(f.said, line), append(f.reading.Lines, m)
-	return true
 }
 
 // announce is say for what the report must mention too.
