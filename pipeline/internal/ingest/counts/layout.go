@@ -166,6 +166,9 @@ func (s *sheetReader) labels(head []table.Row, l *layout) [][]string {
 		grid[r] = make([]string, l.width)
 		for c := range l.width {
 			cell := row.Cell(c)
+			if l.names[c] != "" && (zeroCells.Has(cell) || unitLabel.MatchString(cell)) {
+				cell = ""
+			}
 			if grid[r][c] = cell; cell != "" || r == len(head)-1 {
 				grid[r][c] = s.mapped(c, cell)
 			}
@@ -190,9 +193,7 @@ func (s *sheetReader) findKeys(grid [][]string, l *layout, first table.Row) (isK
 	for c := range l.width {
 		label := ""
 		for r := range grid {
-			if cell := grid[r][c]; label == "" || (!zeroCells.Has(cell) && !strings.HasPrefix(cell, "(")) { // not a unit under the name
-				label = cmp.Or(cell, label)
-			}
+			label = cmp.Or(grid[r][c], label)
 		}
 		h := s.keyOf(label, first.Cell(c), l.keys[startRole] >= 0, hasExit)
 		if h.role == noRole {

@@ -61,7 +61,7 @@ var layouts = []struct {
 	{"in and out", "Hora,Entrada,Salida\n" + rows(seven, "6,5"), outcome{hourOf44, "ENTRADA=24 SALIDA=20", ""}},
 	{"a column per lane", "Hora,Carril 1,Carril 2\n" + rows(seven, "6,5"), outcome{hourOf44, "CARRIL 1=24 CARRIL 2=20", ""}},
 	{"a date typed over four cells", "UBICACIÓN,km 4,DIA Y FECHA,LUNES,25,4,2022\nHORA,AUTO,BUS\n" + rows(seven, "10,1"), outcome{Days: "km 4 2022-04-25 07:00-08:00 44"}},
-	{"a row of units", "Estación,Hora,Autos\n-,(hh:mm),(veh)\nE1,7:00-8:00,44\n", outcome{"E1 undated 07:00-08:00 44", "autos=44", ""}},
+	{"a row of units", "Estación,Hora,Autos,Velocidad,Q15\n-,(hh:mm),(veh),km/h,-\nE1,7:00-8:00,44,38,12\n", outcome{"E1 undated 07:00-08:00 44", "autos=44", ""}},
 	{"a row of factors", "Hora,Autos,Mototaxi\nFactor UCP,1,0.75\n" + rows(seven, "10,1"), outcome{hourOf44, "autos=40 mototaxi=4", ""}},
 	{"an unknown column among movements", "Time,NB,SB,Ramp\n7:00,20,2,5\n7:20,10,1,9\n7:40,10,1,4\n", outcome{Days: hourOf44, Problems: "counts.unread-column:1"}},
 

@@ -114,6 +114,8 @@ var (
 	// restatedWords make every column under them a restatement of the counts.
 	restatedWords = words.Of("ucp,pcu,pce,ade,equivalente,equivalentes,pct,percent,porcentaje,porcentajes,acumulado,acumulados,cumulative")
 	rateLabel     = regexp.MustCompile(`^((volumen|vol|flujo|volume|flow|vehiculos|vehicles) )?(horario|por hora|per hour|veh hr?|veh hora|vph)( veh h| vph)?$|^hourly (volume|count|flow)$`)
+	// unitLabel stands under a column's name, and adds nothing to it.
+	unitLabel = regexp.MustCompile(`(?i)^[(\[]?(veh\.?|und\.?|km/h|mph|hh:mm(:ss)?|dd/mm/(aa|yy){1,2})[)\]]?$`)
 	// sideLabel heads the vehicles of one lane, direction or movement that has no compass name.
 	sideLabel = regexp.MustCompile(`^(entrada|salida|ingreso|entry|exit|in|out|inbound|outbound|ida|vuelta|regreso|subida|bajada|` +
 		`(carril|lane|sentido|direction|dir|mov|movimiento|movement|acceso|approach) (\d{1,2}|[a-d]))$`)
