@@ -99,7 +99,7 @@ const (
 // hostile is Los Sauces with markup and formulas wherever a user can type.
 func hostile(t *testing.T) string {
 	files := filesOf(t, losSauces)
-	rename := strings.NewReplacer("II-ida", markup, "I-regreso", formula, "P3", "P3"+markup, "P5", "@NOW()",
+	rename := strings.NewReplacer("II-ida", markup, "I-regreso", formula, "P3", "P3"+markup, "P5", "@SUM(5)",
 		"name: Mototaxi", "name: '"+markup+"'", "name: Bus", "name: '"+formula+"'", "Proyección a cinco años", "'"+markup+"'",
 		"title: Jr. Los Sauces – Manuel Seoane", "title: '"+markup+"'\nclient: '"+markup+"'")
 	for name, content := range files {

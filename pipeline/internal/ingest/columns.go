@@ -1,8 +1,12 @@
 package ingest
 
 import (
+	"maps"
+	"slices"
 	"strings"
 	"sync"
+
+	"github.com/agnivade/levenshtein"
 
 	"corridor/pipeline/internal/ingest/words"
 	"corridor/pipeline/internal/table"
@@ -215,6 +219,19 @@ func schema(name, aliases string, columns ...Column) *Schema {
 		return headers
 	})
 	return s
+}
+
+// nearest is the column that has the name most like an unknown header, in either language. nearMiss
+// tells that the two are only a slip of the keys apart.
+func (s *Schema) nearest(header string) (column string, nearMiss bool) {
+	const longest = 40
+	typed, known := squeeze(header), slices.Sorted(maps.Keys(s.headers()))
+	name := words.Nearest(typed, known)
+	nearMiss = len(typed) <= longest && levenshtein.ComputeDistance(typed, name) <= min(2, len(typed)/3)
+	if i := slices.IndexFunc(known, func(other string) bool { return strings.HasSuffix(other, typed) }); !nearMiss && i >= 0 {
+		name = known[i]
+	}
+	return s.Columns[s.headers()[name].column].Name, nearMiss
 }
 
 var fillers = words.Of("de,del,la,el,en")

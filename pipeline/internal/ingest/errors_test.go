@@ -67,7 +67,7 @@ func TestMistakes(t *testing.T) {
 		"no settings":         {"study.yaml", "", "error study.yaml: : the folder has no study.yaml"},
 		"a tab":               {"study.yaml", "parameters:\n\tphf: 0.9\n", "error study.yaml:2: : not valid YAML…indent with spaces"},
 		"a key twice":         {"study.yaml", "method: hcm7\nmethod: hcm1994\n", "error study.yaml:2: : not valid YAML"},
-		"a comma in braces":   {"study.yaml", "scenarios:\n  - {id: a, growth: {pct_per_year: 2,5, years: 9}}\n", "error study.yaml:2: 5: unknown key"},
+		"a comma in braces":   {"study.yaml", "scenarios:\n  - {id: a, growth: {pct_per_year: 2,5, years: 9}}\n", "error study.yaml:2: pct_per_year: …write 2.5"},
 		"a short period":      {"study.yaml", "periods: {am: \"07:00-07:30\"}\n", "error study.yaml:1: am: …an hour or more"},
 		"a newer format":      {"study.yaml", "format: 2\n", "error study.yaml:1: format: …install a newer"},
 		"a path as an id":     {"study.yaml", "scenarios:\n  - id: ../x\n", "error study.yaml:2: id: “../x” cannot be an id"},
@@ -95,5 +95,30 @@ func TestUnitsThatContradictTheHeaderAreRefused(t *testing.T) {
 	loaded := crossing.with(folder{"segments.csv": "segment,from,to,direction,length_m,lanes\n,,,,ft,\nAB,A,B,EB,200,2\n"}).load()
 	if said := strings.Join(problems(t, loaded.Findings), "\n"); !strings.Contains(said, "error segments.csv:2: length_m: “ft”") {
 		t.Errorf("got %q", said)
+	}
+}
+
+func TestSlipsOfASpanishSpeaker(t *testing.T) {
+	loaded := crossing.with(folder{
+		"study.yaml":  "classes: {moto: {pce: 0,6}}\nexpansion: {hourly: {7: 1,08}}\n",
+		"lanes.csv":   "Nodo;Acceso;Movimientos;Carriles;Pendinte\nB;Oeste;LTR;2;3\nB;Sur;LTR;1;0\n",
+		"signals.csv": "Nodo;Fase;Movimientos;Verde;Ámbar;Rojo (s)\nB;1;EB;40;3;27\nB;2;NB;24;3;43\n",
+	}).load()
+	expect(t, loaded.Findings,
+		"error lanes.csv:1: Pendinte: unknown column; …grade_pct",
+		"error lanes.csv:2: Acceso: “Oeste” …approach_names", // once, since one setting mends every row
+		"error study.yaml:1: pce: …write 0.6",
+		"error study.yaml:2: 7: …write 1.08",
+		"warning signals.csv:1: Rojo (s): …all_red_s")
+}
+
+func TestAPlaceMayBeCalledTotal(t *testing.T) {
+	s := crossing.with(folder{
+		"nodes.csv":    "node,control\nTotal Grifo,none\nB,signal\n",
+		"segments.csv": "segment,from,to,direction,length_m,lanes\nSuma,Total Grifo,B,EB,200,2\nTotal,,,,200,\n",
+		"volumes.csv":  crossing["volumes.csv"] + "B,Total,40,700,60\nTOTAL,,40,700,60\n",
+	}).mustLoad(t)
+	if base := s.Base(); len(base.Nodes) != 2 || len(base.Segments) != 1 || len(base.Volumes) != 2 {
+		t.Errorf("%d nodes, %d segments and %d rows of volumes", len(base.Nodes), len(base.Segments), len(base.Volumes))
 	}
 }

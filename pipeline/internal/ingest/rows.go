@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/gocarina/gocsv"
 
 	"corridor/pipeline/internal/ingest/words"
@@ -30,6 +29,7 @@ type tableReader struct {
 	letters  *[4]words.Set
 	bareLegs bool
 	errors   int
+	asked    map[string]bool // the settings that an ambiguous cell has already asked for
 
 	clean   [][]string
 	sources []study.Source
@@ -49,7 +49,7 @@ func readTable[Row any, Located interface {
 	if file == "" {
 		return nil
 	}
-	t := &tableReader{loader: l, schema: schema, clean: [][]string{schema.columnNames()}}
+	t := &tableReader{loader: l, schema: schema, asked: map[string]bool{}, clean: [][]string{schema.columnNames()}}
 	book := l.openBook(file, true)
 	if book == nil || !t.findHeader(book) {
 		l.unusable[schema] = true
@@ -141,10 +141,10 @@ func (t *tableReader) matchHeader() (usable bool) {
 		case remarkHeaders.Has(table.Fold(cell)):
 			t.findings.Add(study.Remark(study.UnusedInput, at, text.Msg("read.columns-skipped", text.Quote(cell))))
 		default:
-			nearest := words.Nearest(cell, t.schema.columnNames())
+			nearest, nearMiss := t.schema.nearest(cell)
 			f := study.Invalid(at, text.OneLine(cell), "table.unknown-column", text.Str(nearest))
 			// A near miss is a mistake that would leave a default in place of the user's value.
-			if name := squeeze(cell); len(name) > 40 || levenshtein.ComputeDistance(name, squeeze(nearest)) > min(3, len(name)/3) {
+			if !nearMiss {
 				f.Severity, f.Code, f.Message.Key = study.Warning, study.UnusedInput, "table.unused-column"
 			}
 			misspelt[nearest] = misspelt[nearest] || f.Severity == study.Error
@@ -196,6 +196,11 @@ func (t *tableReader) row(row table.Row) bool {
 		t.clean, t.sources = append(t.clean, cells), append(t.sources, at)
 		return true
 	}
+	problems = slices.DeleteFunc(problems, func(f study.Finding) bool {
+		again := t.asked[f.Message.Key]
+		t.asked[f.Message.Key] = f.Message.Key == "cell.compass" || f.Message.Key == "cell.decimal-mark"
+		return again
+	})
 	t.findings.Add(problems...)
 	t.damaged[damage{t.schema, table.SameName(cells[0])}] = true
 	if t.errors += len(problems); t.errors > mostRowErrors {
@@ -234,15 +239,30 @@ func (t *tableReader) isAside(row table.Row) bool {
 		return true
 	}
 	aside := first == len(row.Cells)-1 && strings.ContainsAny(row.Cells[first], " :")
-	for i, cell := range row.Cells {
-		if i < len(t.matches) && (i == first || (t.matches[i].column >= 0 && t.schema.Columns[t.matches[i].column].Required)) {
-			opener, _, _ := strings.Cut(table.Fold(cell), " ")
-			aside = aside || (words.Total.Has(opener) && (i >= len(t.matches) || t.matches[i].column < 0 || t.schema.Columns[t.matches[i].column].Name != "name")) ||
-				words.Of("grand total,gran total,sub total").Has(table.Fold(cell))
+	required, filled, inName := 0, 0, false
+	for i, m := range t.matches {
+		c := &Column{kind: numberCell}
+		if m.column >= 0 {
+			c = &t.schema.Columns[m.column]
+		}
+		if c.Required {
+			if required++; row.Cell(i) != "" {
+				filled++
+			}
+		}
+		if (i == first || c.Required) && c.Name != "name" && saysTotal(row.Cell(i)) {
+			inName, aside = inName || c.kind == textCell, aside || c.kind != textCell
 		}
 	}
+	// A place may be called Total. Its row has every required cell, which a row of sums has not.
+	aside = aside || (inName && (required < 2 || filled < required)) || (first >= len(t.matches) && saysTotal(row.Cells[first]))
 	if aside {
 		t.findings.Add(study.Remark(study.UnusedInput, t.sheet.At(0), text.Msg("read.summary-rows")))
 	}
 	return aside
+}
+
+func saysTotal(cell string) bool {
+	opener, _, _ := strings.Cut(table.Fold(cell), " ")
+	return words.Total.Has(opener) || words.Of("grand total,gran total,sub total").Has(table.Fold(cell))
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
+	"github.com/goccy/go-yaml/token"
 
 	"corridor/pipeline/internal/ingest/words"
 	"corridor/pipeline/internal/study"
@@ -185,6 +186,7 @@ func (v value) mergedPairs(visit func(entry value), depth int) {
 	default:
 		v.fail("yaml.mapping")
 	}
+	entries = v.withoutDecimalCommas(entries)
 	for _, merged := range []bool{true, false} {
 		for _, e := range entries {
 			if e.Key.IsMergeKey() != merged {
@@ -201,6 +203,24 @@ func (v value) mergedPairs(visit func(entry value), depth int) {
 			}
 		}
 	}
+}
+
+// withoutDecimalCommas reports each "{pce: 0,6}", which YAML reads as pce: 0 and a key 6 with no value.
+func (v value) withoutDecimalCommas(entries []*ast.MappingValueNode) (kept []*ast.MappingValueNode) {
+	for _, e := range entries {
+		last := len(kept) - 1
+		if last < 0 || strings.Trim(e.Key.GetToken().Value, "0123456789") != "" || e.Value.Type() != ast.NullType || kept[last].Value.Type() != ast.IntegerType ||
+			kept[last].Key.GetToken().Position.Line != e.Key.GetToken().Position.Line {
+			kept = append(kept, e)
+			continue
+		}
+		name, number := kept[last].Key.GetToken(), kept[last].Value.GetToken().Value+"."+e.Key.GetToken().Value
+		v.child(nil, name.Value, name.Position.Line).fail("yaml.decimal-comma", text.Str(number))
+		mended := *kept[last] // so that the rest is checked as it was meant
+		mended.Value = ast.Float(token.New(number, number, name.Position))
+		kept[last] = &mended
+	}
+	return kept
 }
 
 // keys maps the keys of a mapping to what reads their values.

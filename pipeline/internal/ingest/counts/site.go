@@ -48,6 +48,9 @@ func (set *siteSet) get(id string, at study.Source) *site {
 		return s
 	}
 	s := &site{id: id, source: at, byStream: map[study.Stream]int{}}
+	if n := len(set.list); n > 0 { // the sites of a file are mostly counted for as long as each other
+		s.intervals = make([]study.Interval, 0, len(set.list[n-1].intervals))
+	}
 	set.add(s)
 	return s
 }

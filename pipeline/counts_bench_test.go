@@ -1,13 +1,15 @@
-package counts
+package pipeline_test
 
 import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"os"
+	"path/filepath"
 	"testing"
 
+	"corridor/pipeline"
 	"corridor/pipeline/internal/study"
-	"corridor/pipeline/internal/table"
 )
 
 const benchmarkRows = 1_000_000
@@ -38,22 +40,26 @@ func BenchmarkMillionRows(b *testing.B) {
 		name string
 		file func() []byte
 	}{{"wide", wideFile}, {"long", longFile}} {
-		data := layout.file()
-		b.Run(layout.name+"/reader", func(b *testing.B) {
+		file := filepath.Join(b.TempDir(), "counts.csv")
+		must(b, os.WriteFile(file, layout.file(), 0o666))
+		b.Run(layout.name+"/counts", func(b *testing.B) {
 			for b.Loop() {
-				if all, found := readBytes(data, table.Options{}, Options{}); found.Failed() || all.Sites == nil {
-					b.Fatal("the file was not read")
+				var out bytes.Buffer
+				if found, err := pipeline.Counts(&out, []string{file}, pipeline.CountOptions{}); err != nil || out.Len() == 0 {
+					b.Fatal(found, err)
 				}
 			}
 		})
 		b.Run(layout.name+"/bare-csv", func(b *testing.B) {
 			for b.Loop() {
-				r, n := csv.NewReader(bytes.NewReader(data)), 0
+				f, err := os.Open(file)
+				must(b, err)
+				r, n := csv.NewReader(f), 0
 				r.ReuseRecord = true
 				for _, err := r.Read(); err == nil; _, err = r.Read() {
 					n++
 				}
-				if n != benchmarkRows+1 {
+				if must(b, f.Close()); n != benchmarkRows+1 {
 					b.Fatalf("read %d rows", n)
 				}
 			}
