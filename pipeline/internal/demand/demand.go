@@ -127,7 +127,7 @@ func (d *Demand) chooseDay() {
 			days := dd.Days()
 			dd.day = days[slices.IndexFunc(days, func(ivs []study.Interval) bool { return ivs[0].Day == day })]
 		}
-		dd.bars = bars(dd.day)
+		dd.bars = appendBars(nil, dd.day)
 	}
 	if elsewhen != nil {
 		d.Findings.Add(study.Remark(study.DefaultUsed, choice.Source, text.Msg("demand.own-day", text.Names(elsewhen)), elsewhen...))

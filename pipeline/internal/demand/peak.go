@@ -5,9 +5,8 @@ import (
 	"corridor/pipeline/internal/study"
 )
 
-// bars gives the intervals of a day that can be part of a peak hour: those of an hour or less.
-func bars(day []study.Interval) []results.Bar {
-	list := make([]results.Bar, 0, len(day))
+// appendBars adds the intervals of a day that can be part of a peak hour: those of an hour or less.
+func appendBars(list []results.Bar, day []study.Interval) []results.Bar {
 	for i := range day {
 		if iv := &day[i]; iv.End-iv.Start <= study.Hour {
 			list = append(list, results.Bar{Start: iv.Start, End: iv.End, Volume: iv.Total(), Partial: iv.Partial})

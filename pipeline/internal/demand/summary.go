@@ -13,6 +13,7 @@ func (d *Demand) summarise(site *study.Site) results.Site {
 	out := results.Site{ID: site.ID, Source: site.Source, Intervals: []results.Bar{}, DesignPeak: []results.Peak{}}
 	byStream := make([]float64, len(site.Streams))
 	var aadt, expanded float64
+	var list []results.Bar
 	for _, day := range site.Days() {
 		clear(byStream)
 		row := results.Day{ID: day[0].Day, Classes: map[string]float64{}, Peaks: []results.Peak{}}
@@ -31,7 +32,7 @@ func (d *Demand) summarise(site *study.Site) results.Site {
 		for k, s := range site.Streams {
 			row.Classes[d.classes[s.Class].ID] += byStream[k]
 		}
-		list := bars(day)
+		list = appendBars(list[:0], day)
 		for _, period := range d.settings.Periods {
 			if peak, ok := busiestHour(list, period); ok {
 				row.Peaks = append(row.Peaks, peak)

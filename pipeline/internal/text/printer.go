@@ -76,16 +76,24 @@ func (p Printer) localise(plain string) string {
 	return s
 }
 
+// word is one of the names that a text lists, counted from 0.
+func (p Printer) word(key string, position int) (word string) {
+	for rest := p.T(key); position >= 0; position-- {
+		word, rest, _ = strings.Cut(rest, " ")
+	}
+	return word
+}
+
 // Date writes a day with its month in words, which no reader can mistake.
 func (p Printer) Date(t time.Time) string {
-	month := strings.Fields(p.T("months"))[t.Month()-1]
+	month := p.word("months", int(t.Month()-1))
 	return p.T("date", Str(strconv.Itoa(t.Day())), Str(month), Str(strconv.Itoa(t.Year())))
 }
 
 // ShortDate writes the weekday, day and month, for axes and tables.
 func (p Printer) ShortDate(t time.Time) string {
-	weekday := strings.Fields(p.T("weekdays"))[t.Weekday()]
-	month := strings.Fields(p.T("months"))[t.Month()-1][:3]
+	weekday := p.word("weekdays", int(t.Weekday()))
+	month := p.word("months", int(t.Month()-1))[:3]
 	return p.T("date.short", Str(weekday), Str(strconv.Itoa(t.Day())), Str(month))
 }
 
@@ -130,5 +138,5 @@ func OneLine(s string) string {
 
 // Month writes a month and its year.
 func (p Printer) Month(t time.Time) string {
-	return strings.Fields(p.T("months"))[t.Month()-1][:3] + " " + strconv.Itoa(t.Year())
+	return p.word("months", int(t.Month()-1))[:3] + " " + strconv.Itoa(t.Year())
 }
