@@ -3,9 +3,10 @@ package pipeline
 import (
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -17,40 +18,68 @@ import (
 
 var simulatorID = sync.OnceValue(func() string { return cmp.Or(sumo.Version(), "none") })
 
+// simulators keeps the simulations of all studies to one for each processor, so that none waits out its time limit.
+var simulators = make(chan struct{}, runtime.GOMAXPROCS(0))
+
+// simulation is the run of one period of one scenario.
+type simulation struct {
+	sumo.Input
+	found study.Findings
+	err   error
+}
+
+func (s *simulation) run(ctx context.Context, dir string) {
+	select {
+	case simulators <- struct{}{}:
+		defer func() { <-simulators }()
+	case <-ctx.Done():
+		return
+	}
+	s.Period.Simulation, s.found, s.err = sumo.Simulate(ctx, s.Input, dir)
+}
+
 // simulate runs SUMO on each period of each scenario that has a node to simulate. A failure is
 // a warning, so that the rest of the report is still written; settled is false if another try might succeed.
 func (j *job) simulate(ctx context.Context, dir string) (settled bool) {
 	s, r := j.loaded.Study, j.results
-	settled = true
+	var all []*simulation
 	for i := range r.Scenarios {
 		for k := range r.Scenarios[i].Periods {
-			period := &r.Scenarios[i].Periods[k]
-			if !slices.ContainsFunc(period.Nodes, func(n results.Node) bool { return n.Analysed() }) {
-				continue
+			if period := &r.Scenarios[i].Periods[k]; slices.ContainsFunc(period.Nodes, func(n results.Node) bool { return n.Analysed() }) {
+				all = append(all, &simulation{Input: sumo.Input{Scenario: &s.Scenarios[i], Period: period, Counts: r.Counts, Classes: r.Classes, CRS: s.CRS}})
 			}
-			into := filepath.Join(dir, "simulation", r.Scenarios[i].ID, period.ID)
-			var found study.Findings
-			err := os.MkdirAll(into, 0o777)
-			if err == nil {
-				in := sumo.Input{Scenario: &s.Scenarios[i], Period: period, Counts: r.Counts, Classes: r.Classes, CRS: s.CRS}
-				period.Simulation, found, err = sumo.Simulate(ctx, in, into)
-			}
-			switch {
-			case errors.Is(err, sumo.ErrNotInstalled):
-				j.findings.Add(study.Warn(study.SimulationProblem, study.Source{}, text.Msg("run.no-sumo")))
-				return os.RemoveAll(filepath.Join(dir, "simulation")) == nil
-			case ctx.Err() != nil:
-				return false
-			case err != nil:
-				found.Add(study.Warn(study.SimulationProblem, study.Source{}, text.Msg("run.sumo-failed", text.Str(text.OneLine(err.Error())))))
-				period.Simulation, settled = nil, false
-			}
-			for _, f := range found {
-				if i > 0 {
-					f.Scenario = r.Scenarios[i].ID
+		}
+	}
+	if all != nil && sumo.Installed() != nil {
+		j.findings.Add(study.Warn(study.SimulationProblem, study.Source{}, text.Msg("run.no-sumo")))
+		return true
+	}
+	var running sync.WaitGroup
+	for _, sim := range all {
+		running.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil { // it must not end the other studies
+					sim.err = fmt.Errorf("%v", cause)
 				}
-				j.findings.Add(f)
+			}()
+			into := filepath.Join(dir, "simulation", sim.Scenario.ID, sim.Period.ID)
+			if sim.err = os.MkdirAll(into, 0o777); sim.err == nil {
+				sim.run(ctx, into)
 			}
+		})
+	}
+	running.Wait()
+	settled = true
+	for _, sim := range all {
+		if sim.err != nil {
+			settled = false
+			sim.found.Add(study.Warn(study.SimulationProblem, study.Source{}, text.Msg("run.sumo-failed", text.Str(text.OneLine(sim.err.Error())))))
+		}
+		for _, f := range sim.found {
+			if sim.Scenario.ID != study.BaseID {
+				f.Scenario = sim.Scenario.ID
+			}
+			j.findings.Add(f)
 		}
 	}
 	return settled

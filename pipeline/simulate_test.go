@@ -12,7 +12,7 @@ import (
 )
 
 func TestASimulationReachesTheReport(t *testing.T) {
-	if sumo.Version() == "" {
+	if sumo.Installed() != nil {
 		missingTool(t, "SUMO")
 	}
 	study := fixture.Files{

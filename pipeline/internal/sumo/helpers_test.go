@@ -80,7 +80,7 @@ func inputOf(t testing.TB, folder fs.FS, scenario string) *Input {
 
 func needSUMO(t testing.TB) {
 	t.Helper()
-	if err := installed(); err != nil && os.Getenv("CI") != "" {
+	if err := Installed(); err != nil && os.Getenv("CI") != "" {
 		t.Fatal(err)
 	} else if err != nil {
 		t.Skip(err)

@@ -27,8 +27,8 @@ func locate(name string) (string, error) {
 	return filepath.Abs(path)
 }
 
-// installed gives ErrNotInstalled unless both programs are there.
-func installed() error {
+// Installed gives ErrNotInstalled unless both programs are there.
+func Installed() error {
 	if _, err := locate("sumo"); err != nil {
 		return err
 	}
@@ -38,7 +38,7 @@ func installed() error {
 
 // Version is the installed SUMO's version line, or blank.
 func Version() string {
-	if installed() != nil {
+	if Installed() != nil {
 		return ""
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Second)

@@ -62,7 +62,7 @@ func Simulate(ctx context.Context, in Input, dir string) (*results.Simulation, s
 }
 
 func simulate(ctx context.Context, in *Input, dir string, s schedule) (*results.Simulation, study.Findings, error) {
-	if err := installed(); err != nil {
+	if err := Installed(); err != nil {
 		return nil, nil, err
 	}
 	if !slices.ContainsFunc(in.Period.Nodes, func(n results.Node) bool { return n.Analysed() }) {

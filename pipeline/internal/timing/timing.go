@@ -5,6 +5,7 @@ package timing
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
@@ -91,15 +92,23 @@ type system struct {
 // it reads any, so the results do not depend on which one ran what.
 func each[Item any](sys *system, items []Item, work func(*searcher, Item) setting) []setting {
 	settings := make([]setting, len(items))
+	faults := make([]string, len(sys.searchers))
 	var wg sync.WaitGroup
 	for w, s := range sys.searchers {
 		wg.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					faults[w] = fmt.Sprint(cause)
+				}
+			}()
 			for i := w; i < len(items); i += len(sys.searchers) {
 				settings[i] = work(s, items[i])
 			}
 		})
 	}
-	wg.Wait()
+	if wg.Wait(); slices.Max(faults) != "" {
+		panic(slices.Max(faults)) // in the caller, where it fails one study and not the whole run
+	}
 	return settings
 }
 
