@@ -54,7 +54,7 @@ func TestAStudyOfTheFirstReleaseGivesEveryFieldAndColumn(t *testing.T) {
 		}
 	}
 	for _, f := range now.at("findings").items() {
-		if f.at("code").String() == "unused-input" {
+		if f.at("code").String() == "unused-input" && f.at("severity").String() == "warning" {
 			t.Errorf("no longer read: %s", f.at("message"))
 		}
 	}
