@@ -8,17 +8,17 @@ import (
 	"testing"
 )
 
-// session runs commands in a folder of its own.
-type session struct{ *testing.T }
+// shell runs commands in a folder of its own.
+type shell struct{ *testing.T }
 
-func newSession(t *testing.T) session {
+func newShell(t *testing.T) shell {
 	t.Setenv("LC_ALL", "C")
 	t.Chdir(t.TempDir())
-	return session{t}
+	return shell{t}
 }
 
 // run takes a command line in which "_" stands for a space inside an argument.
-func (s session) run(line string, status int) (stdout, stderr string) {
+func (s shell) run(line string, status int) (stdout, stderr string) {
 	s.Helper()
 	args := strings.Fields(line)
 	for i := range args {
@@ -31,13 +31,13 @@ func (s session) run(line string, status int) (stdout, stderr string) {
 	return out.String(), errs.String()
 }
 
-func (s session) write(name, content string) {
+func (s shell) write(name, content string) {
 	if err := os.WriteFile(name, []byte(content), 0o666); err != nil {
 		s.Fatal(err)
 	}
 }
 
-func (s session) has(got string, parts ...string) {
+func (s shell) has(got string, parts ...string) {
 	s.Helper()
 	for _, part := range parts {
 		if !strings.Contains(filepath.ToSlash(got), part) {
@@ -47,7 +47,7 @@ func (s session) has(got string, parts ...string) {
 }
 
 func TestWrongUsageExitsWithTwo(t *testing.T) {
-	s := newSession(t)
+	s := newShell(t)
 	for _, line := range []string{
 		"frobnicate", "study", "study --nope", "study x --lang fr", "study x --jobs -1", "study x --config none.yaml", "check", "counts",
 		"counts x.csv --date-order any", "init", "init x --example other", "import", "import utdf a.csv dir", "completion", "version 2",
@@ -60,7 +60,7 @@ func TestWrongUsageExitsWithTwo(t *testing.T) {
 
 func TestAStarterStudyRunsAsItIs(t *testing.T) {
 	for language, summary := range map[string]string{"en": "1 done, 0 skipped, 0 failed", "es": "listos: 1, omitidos: 0"} {
-		s := newSession(t)
+		s := newShell(t)
 		s.run("init Av._Perú --lang "+language, exitDone)
 		s.run("init Av._Perú", exitFailed)
 		s.run("check Av._Perú", exitDone)
@@ -77,7 +77,7 @@ func TestAStarterStudyRunsAsItIs(t *testing.T) {
 }
 
 func TestOneRunReportsEveryErrorAndGoesOn(t *testing.T) {
-	s := newSession(t)
+	s := newShell(t)
 	s.run("init all/good", exitDone)
 	s.run("init all/bad", exitDone)
 	s.write("all/bad/study.yaml", "title: Bad\nmetod: hcm7\n")
@@ -93,7 +93,7 @@ func TestOneRunReportsEveryErrorAndGoesOn(t *testing.T) {
 }
 
 func TestCountsNeedNoStudy(t *testing.T) {
-	s := newSession(t)
+	s := newShell(t)
 	s.write("aforo.csv", "Fecha;Hora;Autos;Mototaxis\n03/04/2022;7:00-7:15;10;0\n03/04/2022;7:15-7:30;20;5\n03/04/2022;7:30-7:45;30;20\n"+
 		"03/04/2022;7:45-8:00;20;5\n03/04/2022;8:00-8:15;15;5\n")
 	_, stderr := s.run("counts aforo.csv", exitFailed)
@@ -115,7 +115,7 @@ func TestCountsNeedNoStudy(t *testing.T) {
 }
 
 func TestVersionAndCompletion(t *testing.T) {
-	s := newSession(t)
+	s := newShell(t)
 	for line, want := range map[string]string{"version": "corridor 1.", "completion powershell": "Register-ArgumentCompleter", "help": "study"} {
 		stdout, _ := s.run(line, exitDone)
 		s.has(stdout, want)
