@@ -210,3 +210,14 @@ func TestAYearOfCountsGivesAShortReport(t *testing.T) {
 		t.Errorf("%d table rows for a year, and %d for a week", year, week)
 	}
 }
+
+func TestTheSummaryGivesNoDelayForTrafficThatCannotPass(t *testing.T) {
+	jam := fixture.Arterial(1).With("nodes.csv", "node,control,major | N0,stop,EW").
+		With("study.yaml", "scenarios: [{id: signal}]").With("scenarios/signal/nodes.csv", "node,control | N0,signal")
+	summary, _, _ := strings.Cut(pageOf(t, outputsOf(t, jam.Write(t, t.TempDir(), "jam"), pipeline.Options{})), "</section>")
+	_, summary, _ = strings.Cut(summary, `<section id="summary">`)
+	wantText(t, "the summary", summary, "cannot get through", "The best alternative")
+	if figure := regexp.MustCompile(`\d,\d{3}|100%`).FindString(summary); figure != "" {
+		t.Errorf("the summary gives %s:\n%s", figure, summary)
+	}
+}

@@ -3,6 +3,7 @@ package analysis_test
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"corridor/pipeline/internal/fixture"
@@ -97,5 +98,44 @@ func TestScenariosInheritAndOnlyLikeOnesCompete(t *testing.T) {
 	fixture.Near(t, "compound growth", later.FlowVPH/retimed.FlowVPH, 1.21, 1e-9)
 	if later.CycleS != retimed.CycleS || retimed.CycleS == r.Scenarios[0].Periods[0].Nodes[0].CycleS || *r.Best != "new" {
 		t.Errorf("cycles %v and %v; best %s", retimed.CycleS, later.CycleS, *r.Best)
+	}
+}
+
+func TestAScenariosRowsWithNoPeriod(t *testing.T) {
+	const phases, volumes = "node,phase,movements,green_s,yellow_s,plan", "node,approach,through,period"
+	files := fixture.Files{
+		"study.yaml": "periods: {am: \"06:00-10:00\", pm: \"16:00-20:00\"}\nflow_basis: hour\nscenarios: [{id: s}]",
+		"nodes.csv":  "node,control | A,signal", "lanes.csv": "node,approach,movements,lanes | A,EB,T,1 | A,NB,T,1",
+		"signals.csv": phases + " | A,1,EB,42,3,am | A,2,NB,42,3,am | A,1,EB,47,3,pm | A,2,NB,47,3,pm",
+		"volumes.csv": volumes + " | A,EB,300 | A,NB,100 | A,EB,400,pm",
+
+		"scenarios/s/signals.csv": phases + " | A,1,EB,27,3 | A,2,NB,27,3",
+		"scenarios/s/volumes.csv": volumes + " | A,EB,500 | A,NB,100",
+	}
+	r, found := files.Run(t)
+	for p, wantVPH := range []float64{600, 500} { // the evening keeps its own eastbound row
+		n := &r.Scenarios[1].Periods[p].Nodes[0]
+		fixture.Near(t, "cycle", n.CycleS.V, 60, 0)
+		fixture.Near(t, "flow", n.FlowVPH, wantVPH, 1e-9)
+	}
+	if said := fixture.Messages(found, study.UnusedInput); len(said) != 1 || !strings.Contains(said[0], "of pm stay") {
+		t.Errorf("findings: %v", said)
+	}
+}
+
+func TestWhatAStopSignDoesNotHave(t *testing.T) {
+	stop := fixture.Files{
+		"study.yaml": "flow_basis: hour", "nodes.csv": "node,control,major | A,stop,EW",
+		"lanes.csv":   "node,approach,movements,lanes | A,EB,T,1 | A,WB,T,1 | A,NB,R,1",
+		"volumes.csv": "node,approach,through,right,rtor | A,EB,100 | A,WB,2160 | A,NB,,400,200",
+	}
+	p := stop.Peak(t)
+	fixture.Near(t, "right turns, with none on red", fixture.Group(t, p, "A NB R").FlowVPH, 400, 0)
+	fixture.Near(t, "the wait of 20% too many", fixture.Group(t, p, "A WB T").DelayS, 0.2*900/2, 1e-6)
+	if p.Nodes[0].WorstLOS != "F" {
+		t.Errorf("an overloaded major street leaves the node at %s", p.Nodes[0].WorstLOS)
+	}
+	if delay := stop.With("nodes.csv", "node,control | A,roundabout").Peak(t).DelayVehH; delay.Set {
+		t.Errorf("a roundabout has a total delay of %v", delay.V)
 	}
 }

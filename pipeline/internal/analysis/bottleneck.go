@@ -59,7 +59,7 @@ func cause(n *results.Node, g *results.Group) results.Cause {
 		return results.CauseOverload
 	case s == nil:
 		return results.CauseFewGaps
-	case s.Permitted != nil && s.FTurns < muchSlowed && g.VC > 0.6:
+	case s.Permitted != nil && s.FTurns < muchSlowed && (g.VC > 0.6 || g.ID == study.L):
 		return results.CausePermittedLeft
 	case g.VC > nearCapacity:
 		return results.CauseNearCapacity

@@ -16,7 +16,9 @@ func (c *Corridor) gather() results.Period {
 	}
 	for i, n := range c.nodes {
 		p.Nodes[i] = *n.current()
-		p.DelayVehH += p.Nodes[i].DelayVehH
+		if p.Nodes[i].Analysed() {
+			p.DelayVehH = study.Some(p.DelayVehH.V + p.Nodes[i].DelayVehH)
+		}
 	}
 	at := 0
 	for _, route := range c.routes {

@@ -95,11 +95,11 @@ func (s score) cost() float64 {
 func scoreOf(s *results.Scenario) (sum score) {
 	for i := range s.Periods {
 		p := &s.Periods[i]
-		sum.delayVehH += p.DelayVehH
+		sum.delayVehH += p.DelayVehH.V
 		for k := range p.Segments {
 			seg := &p.Segments[k]
 			// Time lost to the pavement counts like delay at a node.
-			if sum.travelS += seg.TravelTimeS; p.DelayVehH > 0 {
+			if sum.travelS += seg.TravelTimeS; p.DelayVehH.V > 0 {
 				sum.delayVehH += seg.FlowVPH * seg.PavementDelayS / 3600
 			}
 			if seg.Steps.ThroughDelayOrigin == results.Given {

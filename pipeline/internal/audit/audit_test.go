@@ -30,6 +30,12 @@ const (
 
 func TestEachFaultIsFoundOnce(t *testing.T) {
 	street := fixture.Arterial(2)
+	const phases = "node,phase,movements,green_s,yellow_s"
+	crossing := fixture.Files{
+		"nodes.csv": "node,control | A,signal", "signals.csv": phases + " | A,1,EB WB,45,4 | A,2,NB,30,4",
+		"lanes.csv":   "node,approach,movements,lanes,sat_flow_vphpl | A,EB,L,1 | A,EB,T,1 | A,WB,T,2 | A,NB,T,1",
+		"volumes.csv": "node,approach,left,through | A,EB,50,500 | A,WB,,900 | A,NB,,100",
+	}
 	manyDays := header
 	for d := range study.Date(120) {
 		manyDays += day("A", monday+d, uint64(d), 60, 0, 1)
@@ -53,6 +59,16 @@ func TestEachFaultIsFoundOnce(t *testing.T) {
 		{"flows that balance", street, study.FlowImbalance, ""},
 		{"flows that do not", street.With("volumes.csv", strings.Replace(street["volumes.csv"], "950", "450", 1)), study.FlowImbalance, "610\u00a0veh/h leave node N0"},
 		{"coordinates in degrees", street.With("nodes.csv", "node,control,x,y | N0,signal,-78.5,-7.15 | N1,signal,-78.4961,-7.15"), study.LengthMismatch, ""},
+		{"a direction against the coordinates", street.With("nodes.csv", "node,control,x,y | N0,signal,430,0 | N1,signal,0,0").
+			With("segments.csv", "segment,from,to,direction,length_m,lanes | E1,N0,N1,EB,430,2"), study.LengthMismatch, "lead the other way"},
+		{"feet for metres one way", street.With("segments.csv", strings.Replace(street["segments.csv"], "WB,430", "WB,1411", 1)), study.LengthMismatch, "join the same nodes"},
+		{"a count of the other direction", street.With("counts.csv", "site,approach,start,total | E1,WB,7:00,1000 | E1,WB,8:00,900"), study.FlowImbalance, "only of traffic westbound"},
+		{"shares as fractions", street.With("volumes.csv", "node,approach,through,heavy_pct | N0,EB,500,0.15 | N1,EB,500,0.08"), study.Interpreted, "write 15"},
+		{"a start within the yellow", crossing.With("signals.csv", phases+",start_s | A,1,EB WB,45,4,0 | A,2,NB,30,4,45"), study.OutOfRange, "4 s before the other has cleared"},
+		{"a phase in no plan", crossing.With("signals.csv", phases+",plan | A,1,EB WB,45,4,peak | A,2,NB,30,4,peak | A,3,PED,20,0"), study.UnusedInput, "name no plan"},
+		{"a queue's discharge for a permitted left", crossing.With("lanes.csv", strings.Replace(crossing["lanes.csv"], "EB,L,1", "EB,L,1,1600", 1)), study.OutOfRange, "gaps for only"},
+		{"no through movement counted", crossing.With("volumes.csv", "node,approach,through | A,WB,900 | A,NB,100").
+			With("counts.csv", "site,start,end,approach,movement,total | A,7:00,8:00,EB,L,50"), study.MissingIntervals, "no through movement"},
 		{"a green too short to cross", street.With("signals.csv", strings.Replace(street["signals.csv"], "NB SB,34", "NB SB,12", 1)), study.ShortCrossing, "the 18\u00a0s needed"},
 		{"mototaxis as whole cars", street.With("counts.csv", "site,start,auto,mototaxi | E1,7:00,600,400 | E1,8:00,500,300"), study.DefaultUsed, "up to 40%"},
 	} {

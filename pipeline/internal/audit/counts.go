@@ -21,6 +21,9 @@ func Counts(counts *study.Counts, network *study.Network) study.Findings {
 		site := &counts.Sites[i]
 		found.Add(gaps(site, usual)...)
 		found.Add(multiples(site)...)
+		if s := network.Segment(site.ID); s != nil && !slices.ContainsFunc(site.Streams, func(st study.Stream) bool { return st.Approach != s.Direction.Opposite() }) {
+			found.Add(study.Warn(study.FlowImbalance, site.Source, text.Msg("audit.other-way", text.Str(s.ID), s.Direction.Arg(), s.Direction.Opposite().Arg()), s.ID))
+		}
 		found.Add(overfullLanes(site, counts.Classes, network, junctions)...)
 	}
 	found.Add(repeats(counts)...)

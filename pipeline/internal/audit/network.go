@@ -11,13 +11,19 @@ import (
 	"corridor/pipeline/internal/text"
 )
 
-// Lengths sets each segment's length against the straight line between its nodes. A street
-// cannot be shorter than that line, and is seldom a third longer.
+// Lengths sets each segment against the straight line between its nodes, and against the segment that
+// comes back. A street cannot be shorter than that line, and is seldom a third longer.
 func Lengths(network *study.Network, crs string) study.Findings {
 	const shortest, longest, slackM = 0.9, 1.35, 10
 	var found study.Findings
 	for i := range network.Segments {
 		s := &network.Segments[i]
+		for _, back := range network.Segments[:i] {
+			if back.From == s.To && back.To == s.From && max(s.LengthM, back.LengthM) > longest*min(s.LengthM, back.LengthM)+slackM {
+				m := text.Msg("audit.two-lengths", text.Str(back.ID), text.Str(s.ID), text.In(back.LengthM, text.Length), text.In(s.LengthM, text.Length))
+				found.Add(study.Warn(study.LengthMismatch, s.Source, m, back.ID, s.ID))
+			}
+		}
 		from, to := network.Node(s.From), network.Node(s.To)
 		if !from.X.Set || !from.Y.Set || !to.X.Set || !to.Y.Set {
 			continue
@@ -25,6 +31,11 @@ func Lengths(network *study.Network, crs string) study.Findings {
 		if lineM := distanceM(from, to, crs); s.LengthM < shortest*lineM-slackM || s.LengthM > longest*lineM+slackM {
 			m := text.Msg("audit.length", text.Str(s.ID), text.In(s.LengthM, text.Length), text.In(lineM, text.Length))
 			found.Add(study.Warn(study.LengthMismatch, s.Source, m, s.ID))
+		}
+		const backwards = -0.5 // the cosine of 120°
+		dx, dy := to.X.V-from.X.V, to.Y.V-from.Y.V
+		if east, north := math.Sincos(float64(s.Direction-study.NB) * math.Pi / 4); east*dx+north*dy < backwards*math.Hypot(dx, dy) {
+			found.Add(study.Warn(study.LengthMismatch, s.Source, text.Msg("audit.bearing", text.Str(s.ID), s.Direction.Arg()), s.ID))
 		}
 	}
 	return found

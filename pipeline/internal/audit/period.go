@@ -57,11 +57,11 @@ func node(n *results.Node, in text.Arg, observed bool) study.Findings {
 			}
 			over = append(over, text.Sub(text.Msg("audit.over-item", groupName(a, g), text.Num(g.VC, 2))))
 		}
-		if g.StorageRatio.V > 1 {
+		if g.StorageRatio.V > 1 { // shown as at least a metre over, which rounding would hide
 			if spilling == nil {
 				spillAt = g.Source
 			}
-			spilling = append(spilling, text.Sub(text.Msg("audit.spill-item", groupName(a, g), text.In(g.Queue95M, text.Length), text.In(g.StorageM.V, text.Length))))
+			spilling = append(spilling, text.Sub(text.Msg("audit.spill-item", groupName(a, g), text.In(max(g.Queue95M, g.StorageM.V+1), text.Length), text.In(g.StorageM.V, text.Length))))
 			if g.FillsInPeriod {
 				filling = append(filling, groupName(a, g))
 			}
@@ -71,7 +71,11 @@ func node(n *results.Node, in text.Arg, observed bool) study.Findings {
 	if over != nil {
 		found.Add(study.Warn(study.OverCapacity, overAt, text.Msg("audit.over", id, text.List(over...), in), n.ID))
 		if observed {
-			found.Add(study.Warn(study.CountExceedsCapacity, overAt, text.Msg("audit.counted-over", id, in), n.ID))
+			remedy := "audit.measure-saturation"
+			if n.Control != study.Signal {
+				remedy = "audit.measure-delay"
+			}
+			found.Add(study.Warn(study.CountExceedsCapacity, overAt, text.Msg("audit.counted-over", id, in, text.Key(remedy)), n.ID))
 		}
 	}
 	if spilling != nil {
@@ -93,6 +97,10 @@ func approach(n *results.Node, a *results.Approach, in text.Arg) study.Findings 
 	place := text.Sub(text.Msg("place.node-group", text.Str(n.ID), a.ID.Arg()))
 	if len(a.Movements) == 0 {
 		return study.Findings{study.Warn(study.DefaultUsed, a.Groups[0].Source, text.Msg("audit.no-volumes", place, in), n.ID)}
+	}
+	if a.Turns().Has(study.Through) && a.Movements[0].VolumeVPH.Origin == results.Measured &&
+		!slices.ContainsFunc(a.Movements, func(m results.Movement) bool { return m.ID == study.Through }) {
+		return study.Findings{study.Warn(study.MissingIntervals, a.Movements[0].Source, text.Msg("audit.no-through", place), n.ID)}
 	}
 	// Test the whole approach, then each turn against the lanes open to it.
 	for _, turns := range []study.Turns{study.AllTurns, study.L, study.T, study.R} {
@@ -119,7 +127,7 @@ func approach(n *results.Node, a *results.Approach, in text.Arg) study.Findings 
 var caveatQuantities = map[string]text.Quantity{
 	"width": text.Width, "grade": text.Percent, "iri": text.Roughness, "impassable": text.Speed, "pavement-twice": text.Speed,
 	"speed-limit": text.Speed, "free-flow": text.Speed, "arterial-speed": text.Speed, "spacing": text.Length, "arterial-length": text.Length,
-	"proximity": text.Flow, "access-flow": text.Flow, "opposing-flow": text.Flow, "no-capacity": text.Flow, "unsettled": text.Flow,
+	"proximity": text.Flow, "access-flow": text.Flow, "opposing-flow": text.Flow, "no-capacity": text.Flow, "unsettled": text.Flow, "measured-permitted": text.Flow,
 	"unopposed-left": text.WholeSeconds, "barred-left": text.WholeSeconds, "older-vc": text.Ratio, "de-facto-left": text.Ratio,
 }
 

@@ -144,8 +144,8 @@ func TestRetimedPlansAreSoundNoWorseAndReadBack(t *testing.T) {
 		for _, f := range found {
 			excused = excused || f.Message.Key == "retime.limits-cost" || f.Message.Key == "retime.no-fit"
 		}
-		if after.DelayVehH > before.DelayVehH*(1+1e-9) && !excused {
-			t.Fatalf("retiming raised delay from %v to %v", before.DelayVehH, after.DelayVehH)
+		if after.DelayVehH.V > before.DelayVehH.V*(1+1e-9) && !excused {
+			t.Fatalf("retiming raised delay from %v to %v", before.DelayVehH.V, after.DelayVehH.V)
 		}
 		for _, p := range s.Scenarios[1].Phases {
 			if p.GreenS != math.Round(p.GreenS) || p.CycleS.V < 50 || p.CycleS.V > 150 || p.YellowS != 3 || p.AllRedS != 1 {

@@ -27,6 +27,7 @@ type Demand struct {
 // designDay is the intervals of one site on the day that is analysed.
 type designDay struct {
 	*study.Site
+	date  study.Date
 	day   []study.Interval
 	bars  []results.Bar
 	hours []*results.Peak // by period; nil with no whole hour in it
@@ -52,7 +53,7 @@ func New(counts *study.Counts, settings *study.Settings, used func(site string) 
 	for i, dd := range d.order {
 		out := &d.Sites[i]
 		if out.Intervals = append(out.Intervals, dd.bars...); len(dd.bars) > 0 && !settings.DesignDay.WeekdayMean {
-			out.DesignDay = &dd.day[0].Day
+			out.DesignDay = &dd.date
 		}
 		for _, hour := range dd.hours {
 			if hour != nil {
@@ -125,13 +126,43 @@ func (d *Demand) chooseDay() {
 				}
 			}
 			days := dd.Days()
-			dd.day = days[slices.IndexFunc(days, func(ivs []study.Interval) bool { return ivs[0].Day == day })]
+			dd.date, dd.day = day, days[slices.IndexFunc(days, func(ivs []study.Interval) bool { return ivs[0].Day == day })]
+			for _, period := range d.settings.Periods {
+				d.borrow(dd, period, days)
+			}
 		}
 		dd.bars = appendBars(nil, dd.day)
 	}
 	if elsewhen != nil {
 		d.Findings.Add(study.Remark(study.DefaultUsed, choice.Source, text.Msg("demand.own-day", text.Names(elsewhen)), elsewhen...))
 	}
+}
+
+// borrow fills a period that the design day did not count from the day with its busiest hour, as
+// when mornings and evenings were counted on different days.
+func (d *Demand) borrow(dd *designDay, period study.Period, days [][]study.Interval) {
+	touches := func(iv study.Interval) bool { return iv.End > period.Start && iv.Start < period.End }
+	if slices.ContainsFunc(dd.day, func(iv study.Interval) bool { return touches(iv) && !iv.Partial && iv.End-iv.Start <= study.Hour }) {
+		return
+	}
+	var best []study.Interval
+	most := -1.0
+	for _, day := range days {
+		if peak, ok := busiestHour(appendBars(nil, day), period); ok && peak.Volume > most {
+			best, most = day, peak.Volume
+		}
+	}
+	if best == nil {
+		return
+	}
+	dd.day = slices.DeleteFunc(slices.Clone(dd.day), touches)
+	for _, iv := range best {
+		if iv.Start >= period.Start && iv.End <= period.End {
+			dd.day = append(dd.day, iv)
+		}
+	}
+	slices.SortFunc(dd.day, func(a, b study.Interval) int { return int(a.Start - b.Start) })
+	d.Findings.Add(study.Remark(study.DefaultUsed, best[0].Source(), text.Msg("demand.other-day", text.Str(dd.ID), text.Str(period.ID), best[0].Day.Arg()), dd.ID))
 }
 
 // weekdayMean averages each interval over the days from Monday to Friday that counted it whole.

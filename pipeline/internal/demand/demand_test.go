@@ -114,3 +114,34 @@ func TestATurningCountGivesItsPeakHourByTurn(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestAnApproachThatWasNotCountedIsNotZero(t *testing.T) {
+	const turning = "site,date,start,end,approach,movement,total"
+	hour := func(date, start, end, approach string, vehicles int) string {
+		return fmt.Sprintf(" | X,%s,%s,%s,%s,T,%d", date, start, end, approach, vehicles)
+	}
+	late := turning + hour("2024-05-14", "07:00", "08:00", "EB", 900) + hour("2024-05-14", "08:00", "09:00", "EB", 500) + hour("2024-05-14", "08:00", "09:00", "NB", 200)
+	r, found := fixture.Files{"counts.csv": late}.Run(t)
+	if peak := r.Counts[0].DesignPeak[0]; peak.Start != 8*study.Hour || peak.Volume != 700 || fixture.Messages(found, study.MissingIntervals) == nil {
+		t.Errorf("a late start: peak %+v, findings %v", peak, fixture.Messages(found, study.MissingIntervals))
+	}
+	apart := turning + hour("2024-05-14", "07:00", "08:00", "EB", 900) + hour("2024-05-15", "07:00", "08:00", "NB", 200)
+	if r, _ := (fixture.Files{"counts.csv": apart}).Run(t); len(r.Counts[0].DesignPeak) > 0 {
+		t.Errorf("different days: peak %+v", r.Counts[0].DesignPeak)
+	}
+	quiet := turning + hour("2024-05-14", "03:00", "04:00", "EB", 12) + hour("2024-05-14", "08:00", "09:00", "EB", 500) + hour("2024-05-14", "08:00", "09:00", "NB", 200)
+	if _, found := (fixture.Files{"counts.csv": quiet}).Run(t); fixture.Messages(found, study.MissingIntervals) != nil {
+		t.Errorf("a quiet night: %v", fixture.Messages(found, study.MissingIntervals))
+	}
+}
+
+func TestAPeriodCountedOnAnotherDay(t *testing.T) {
+	r, found := fixture.Files{
+		"study.yaml": `periods: {am: "06:00-10:00", pm: "16:00-20:00"}`,
+		"counts.csv": header + " | S,2024-05-14,07:00,08:00,400 | S,2024-05-15,17:00,18:00,600",
+	}.Run(t)
+	peaks, said := r.Counts[0].DesignPeak, fixture.Messages(found, study.DefaultUsed)
+	if len(peaks) != 2 || peaks[0].Volume != 400 || peaks[1].Volume != 600 || len(said) != 1 || !strings.Contains(said[0], "May 14") {
+		t.Errorf("peaks %+v, findings %v", peaks, said)
+	}
+}

@@ -183,7 +183,7 @@ func (l *Loader) designVolumes(v *study.Volume, written map[*results.Movement]bo
 			continue
 		}
 		*m, written[m] = results.Movement{ID: study.Turn(t), Source: v.Source, VolumeVPH: results.InputOf(volume, 0)}, true
-		if m.ID == study.Right {
+		if m.ID == study.Right && v.RTOR.Set && l.scenario.Node(v.Node).Control == study.Signal {
 			m.RTORVPH = v.RTOR.V
 		}
 		l.describe(m, nil, v.HeavyPct, v.SmallPct)

@@ -81,7 +81,8 @@ func saturation(rows []study.SaturationCycle, site string, m Model) results.Satu
 	return out
 }
 
-// modelSaturation is the mean per lane of the groups with just that movement, at a node or at the end of a segment.
+// modelSaturation is the mean per lane of the groups with just that movement, at a node or at the end of a
+// segment. A left that waits for gaps has no rate that a queue's discharge would measure.
 func modelSaturation(site string, movement study.Turns, m Model) study.Opt {
 	var only study.Heading
 	if s := m.Segment(site); s != nil {
@@ -93,7 +94,7 @@ func modelSaturation(site string, movement study.Turns, m Model) study.Opt {
 	}
 	flow, lanes := 0.0, 0.0
 	for a, g := range n.Groups {
-		if g.ID == movement && g.SatFlowVPH.Set && (only == 0 || a.ID == only) {
+		if g.ID == movement && g.SatFlowVPH.Set && g.Signal.Permitted == nil && (only == 0 || a.ID == only) {
 			flow, lanes = flow+g.SatFlowVPH.V, lanes+float64(g.Lanes)
 		}
 	}

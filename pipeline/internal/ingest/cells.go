@@ -181,3 +181,26 @@ func phrase(item string) bool {
 	}
 	return places == 1 && turns <= 1
 }
+
+// checkPercentages finds a column of percentages that were typed as fractions.
+func (t *tableReader) checkPercentages() {
+	for k, c := range t.schema.Columns {
+		if !strings.HasSuffix(c.Name, "_pct") || t.percentSigns {
+			continue
+		}
+		largest, at, limit := 0.0, 0, 1.0
+		if c.Name == "grade_pct" {
+			limit = 0.2 // gentle grades are common
+		}
+		for i, row := range t.clean[1:] {
+			if v, _ := strconv.ParseFloat(row[k], 64); math.Abs(v) > largest { // a blank is 0
+				largest, at = math.Abs(v), i
+			}
+		}
+		if largest > 0 && largest < limit {
+			f := study.Warn(study.Interpreted, t.sources[at], text.Msg("cell.fraction", text.Short(largest), text.Short(100*largest)))
+			f.Column = c.Name
+			t.findings.Add(f)
+		}
+	}
+}

@@ -29,6 +29,12 @@ func (c *checker) checkDemand(junctions []study.Junction) {
 		j := &junctions[i]
 		rows := volumes[j.ID]
 		c.checkVolumeRows(rows)
+		if k := slices.IndexFunc(rows, func(v study.Volume) bool { return v.RTOR.V > 0 }); k >= 0 && j.Control != study.Signal {
+			c.findings.Add(study.Remark(study.UnusedInput, rows[k].Source, text.Msg("demand.rtor-unused", text.Str(j.ID)), j.ID))
+		}
+		if (j.Control == study.AllWayStop || j.Control == study.Roundabout) && len(j.Approaches) > 0 {
+			c.findings.Add(study.Warn(study.OutOfRange, j.Source, text.Msg("demand.not-modelled", text.Str(j.ID)), j.ID))
+		}
 		if (j.Control != study.Signal && !j.Control.TwoWay()) || c.lost(j.ID, Lanes, Signals, Volumes) {
 			continue
 		}

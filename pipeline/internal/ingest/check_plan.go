@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"math"
+	"slices"
 
 	"corridor/pipeline/internal/study"
 	"corridor/pipeline/internal/text"
@@ -24,6 +25,9 @@ func (c *checker) checkPlan(rows []study.Phase) {
 		c.findings.Add(study.Invalid(rows[MaxPhases].Source, "", "limit.items", text.Int(MaxPhases)).As(study.LimitExceeded))
 		return
 	}
+	if first.Plan == "" && !slices.ContainsFunc(c.plans, func(plans map[string]study.Plan) bool { return plans[j.ID].Phases[0].Plan == "" }) {
+		c.findings.Add(study.Warn(study.UnusedInput, first.Source, text.Msg("plan.never-used", text.Str(j.ID)), j.ID))
+	}
 	plan := study.NewPlan(rows)
 	if !c.checkTimes(rows, &plan) {
 		return
@@ -32,6 +36,12 @@ func (c *checker) checkPlan(rows []study.Phase) {
 		p := &plan.Phases[k]
 		for _, q := range plan.Phases[:k+1] {
 			if !plan.Meets(p, []study.Window{q.Window()}) {
+				const roundingS = 0.5
+				overlapS := study.SharedGreenS(p.Window().Whole(), q.Window().Whole(), plan.CycleS)
+				if _, _, found := j.Conflict(p.Movements, q.Movements, study.T); found && overlapS > roundingS {
+					m := text.Msg("plan.early-start", text.Str(j.ID), text.Str(q.ID), text.Str(p.ID), text.Short(overlapS))
+					c.findings.Add(study.Warn(study.OutOfRange, p.Source, m, j.ID))
+				}
 				continue
 			}
 			if a, b, found := j.Conflict(p.Movements, q.Movements, study.T); found {

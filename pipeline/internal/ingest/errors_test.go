@@ -54,7 +54,7 @@ func TestMistakes(t *testing.T) {
 		"a wrong unit":      {"segments.csv", "segment,from,to,direction,length_m,lanes\nAB,A,B,EB,200 s,2\n", "error segments.csv:2: length_m: “200 s” is not a number"},
 		"an ambiguous mark": {"segments.csv", "segment;from;to;direction;length_m;lanes\nAB;A;B;EB;12.345;2\n", "error segments.csv:2: length_m: …decimal_mark"},
 		"a fork":            {"segments.csv", segments + "AB,A,B,EB,200,2\n", "error segments.csv:3: segment: “AB” is already at segments.csv:2"},
-		"a roundabout":      {"nodes.csv", "node,control\nA,none\nB,óvalo\n", "error segments.csv:2: through_delay_s: …not modelled yet|warning signals.csv:2"},
+		"a roundabout":      {"nodes.csv", "node,control\nA,none\nB,óvalo\n", "error segments.csv:2: through_delay_s: …not modelled yet|warning signals.csv:2|warning nodes.csv:3: …no delay or level"},
 		"a volume twice":    {"volumes.csv", volumes + "B,EB,1,2,3\nB,EB,,5\n", "error volumes.csv:4: through: …at volumes.csv:3"},
 		"too many on red":   {"volumes.csv", volumes + "B,EB,1,2,3,4\n", "error volumes.csv:3: rtor"},
 		"an unknown period": {"volumes.csv", volumes + "B,EB,1,2,3,,peek\n", "error volumes.csv:3: period: …perhaps to peak"},

@@ -22,14 +22,15 @@ const (
 // tableReader cleans the rows of one sheet into canonical cells, which gocsv maps to the model.
 type tableReader struct {
 	*loader
-	schema   *Schema
-	sheet    *table.Sheet
-	header   table.Row
-	matches  []match // by column of the sheet; column -1 where it is not ours
-	letters  *[4]words.Set
-	bareLegs bool
-	errors   int
-	asked    map[string]bool // the settings that an ambiguous cell has already asked for
+	schema       *Schema
+	sheet        *table.Sheet
+	header       table.Row
+	matches      []match // by column of the sheet; column -1 where it is not ours
+	letters      *[4]words.Set
+	bareLegs     bool
+	errors       int
+	percentSigns bool
+	asked        map[string]bool // the settings that an ambiguous cell has already asked for
 
 	clean   [][]string
 	sources []study.Source
@@ -59,6 +60,7 @@ func readTable[Row any, Located interface {
 		l.findings.Add(*problem)
 		l.unusable[schema] = true
 	}
+	t.checkPercentages()
 	var rows []Row
 	if err := gocsv.UnmarshalCSV(t, &rows); err != nil {
 		l.findings.Add(study.Invalid(t.sheet.At(0), "", "file.unreadable", text.Str(err.Error())))
@@ -186,6 +188,7 @@ func (t *tableReader) row(row table.Row) bool {
 			}
 			continue
 		}
+		t.percentSigns = t.percentSigns || strings.Contains(cell, "%")
 		clean, problem := t.cell(&t.schema.Columns[m.column], cell, m.factor, at)
 		if cells[m.column] = clean; problem != nil {
 			problem.Source, problem.Column = at, text.OneLine(t.header.Cells[i])

@@ -113,9 +113,54 @@ func (l *loader) readScenario(h scenarioHead, parent study.Scenario, folder stri
 	if folder != "" {
 		changes := l.readNetwork(folder)
 		l.spellAlike(&changes, &parent.Network)
+		changes.Phases = reachPeriods(l, changes.Phases, parent.Phases, func(p *study.Phase) (study.Source, string, *string) { return p.Source, p.Node, &p.Plan })
+		changes.Volumes = reachPeriods(l, changes.Volumes, parent.Volumes, func(v *study.Volume) (study.Source, string, *string) { return v.Source, v.Node, &v.Period })
 		s.Network, s.OwnPhases = parent.With(changes), changes.Phases
 	}
 	return s
+}
+
+// reachPeriods looks at a scenario's rows with no period, which yield to the inherited rows that have one. Where they
+// would then change nothing, they are meant for every period, and become that. Where only some periods escape them, it says so.
+func reachPeriods[Row any](l *loader, own, inherited []Row, key func(*Row) (at study.Source, node string, period *string)) (rows []Row) {
+	type slot struct{ node, period string }
+	slotOf := func(r *Row) slot {
+		_, node, period := key(r)
+		return slot{node, *period}
+	}
+	fromParent, fromScenario := map[slot]bool{}, map[slot]bool{}
+	for i := range inherited {
+		fromParent[slotOf(&inherited[i])] = true
+	}
+	for i := range own {
+		fromScenario[slotOf(&own[i])] = true
+	}
+	for _, group := range study.GroupBy(own, slotOf) {
+		at, node, period := key(&group[0])
+		var hidden []string
+		reached := *period != ""
+		for _, p := range l.draft.Periods {
+			if s := (slot{node, p.ID}); *period == "" && fromParent[s] && !fromScenario[s] {
+				hidden = append(hidden, p.ID)
+			} else if !fromScenario[s] {
+				reached = true
+			}
+		}
+		if hidden != nil && reached {
+			l.findings.Add(study.Warn(study.UnusedInput, at, text.Msg("scenario.period-kept", text.Str(node), text.Names(hidden)), node))
+		}
+		if hidden == nil || reached || fromParent[slot{node, ""}] {
+			rows = append(rows, group...)
+		}
+		for _, id := range hidden {
+			for i := 0; i < len(group) && !reached; i++ {
+				rows = append(rows, group[i])
+				_, _, copied := key(&rows[len(rows)-1])
+				*copied = id
+			}
+		}
+	}
+	return rows
 }
 
 // spellAlike gives references the spelling of the node, segment or period that they name.

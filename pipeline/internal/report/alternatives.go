@@ -104,7 +104,7 @@ func (b *builder) comparison(scenarios []*results.Scenario, period int) *sheet.T
 		along("compare.speed", text.Speed, func(d *results.Direction) sheet.Cell { return sheet.Num(d.TravelSpeedKmh) })
 		along("compare.time", text.WholeSeconds, func(d *results.Direction) sheet.Cell { return sheet.Num(d.TravelTimeS) })
 	}
-	row(b.T("col.delay_veh_h"), text.VehicleHours, func(_ s, p p) sheet.Cell { return sheet.Num(p.DelayVehH).If(len(analysed(p)) > 0) })
+	row(b.T("col.delay_veh_h"), text.VehicleHours, func(_ s, p p) sheet.Cell { return sheet.Opt(p.DelayVehH) })
 	row(b.T("compare.queue"), text.Length, func(_ s, p p) sheet.Cell {
 		return sheet.Num(longestQueueM(analysed(p)...)).If(len(analysed(p)) > 0)
 	})
@@ -134,8 +134,8 @@ func (b *builder) delayByScenario(period int) {
 	axes := chart.Axes{X: b.Symbol(text.VehicleHours)}
 	delays := chart.Series{Name: b.T("col.delay_veh_h"), Colour: chart.Plain}
 	for _, s := range pointers(b.results.Scenarios) {
-		if s.Comparable && s.Periods[period].DelayVehH > 0 {
-			axes.Categories, delays.Values = append(axes.Categories, b.scenarioName(s.ID)), append(delays.Values, study.Some(s.Periods[period].DelayVehH))
+		if s.Comparable && s.Periods[period].DelayVehH.V > 0 {
+			axes.Categories, delays.Values = append(axes.Categories, b.scenarioName(s.ID)), append(delays.Values, s.Periods[period].DelayVehH)
 		}
 	}
 	if len(delays.Values) > 1 && slices.ContainsFunc(delays.Values, func(v study.Opt) bool { return v != delays.Values[0] }) {

@@ -60,7 +60,7 @@ func (b *builder) simulationTable(withPeriod bool) *sheet.Table {
 	return sheet.Of(b.Printer, []sheet.Field[r]{
 		field("scenario", text.Count, func(r r) sheet.Cell { return sheet.Named(r.scenario.ID, b.scenarioName(r.scenario.ID)) }),
 		field("period", text.Count, func(r r) sheet.Cell { return sheet.Named(r.ID, b.periodName(r.ID)).If(withPeriod) }),
-		field("hcm_delay_veh_h", text.VehicleHours, func(r r) sheet.Cell { return sheet.Num(r.DelayVehH) }),
+		field("hcm_delay_veh_h", text.VehicleHours, func(r r) sheet.Cell { return sheet.Num(r.DelayVehH.V) }),
 		field("time_loss_veh_h", text.VehicleHours, func(r r) sheet.Cell { return sheet.Num(r.Simulation.TimeLossVehH) }),
 		field("time_loss_sd_veh_h", text.VehicleHours, func(r r) sheet.Cell { return sheet.Num(r.Simulation.TimeLossSD) }),
 		field("co2_kg", text.Kilograms, func(r r) sheet.Cell { return sheet.Num(r.Simulation.CO2Kg) }),

@@ -13,7 +13,7 @@ func worstPeriod(s *results.Scenario) int {
 	worst := 0
 	for i := range s.Periods {
 		p, w := &s.Periods[i], &s.Periods[worst]
-		if p.HeadlineLOS() > w.HeadlineLOS() || (p.HeadlineLOS() == w.HeadlineLOS() && p.DelayVehH > w.DelayVehH) {
+		if p.HeadlineLOS() > w.HeadlineLOS() || (p.HeadlineLOS() == w.HeadlineLOS() && p.DelayVehH.V > w.DelayVehH.V) {
 			worst = i
 		}
 	}
@@ -27,6 +27,14 @@ func analysed(p *results.Period) []*results.Node {
 // failsOutright reports whether a signal's level is F for a lane group's overload, and not for its delay.
 func failsOutright(n *results.Node) bool {
 	return n.LOS == results.F && n.LOSLimitsS.AtMost(n.DelayS.V) != results.F
+}
+
+const jamS = 3600
+
+// jammed reports whether a lane group waits over an hour. Its delay then only means that traffic cannot
+// get through, and the summary gives no figure that rests on it.
+func jammed(nodes ...*results.Node) bool {
+	return slices.ContainsFunc(groupRows(nodes...), func(g groupRow) bool { return g.FlowVPH > 0 && g.DelayS > jamS })
 }
 
 func levelArg(l results.LOS) text.Arg { return text.Str(string(l)) }
@@ -141,13 +149,19 @@ func (b *builder) summariseNodes(worst *results.Period) {
 				if n.LOS == "" {
 					card.LOS, card.Detail = n.WorstLOS, b.T("card.stop")
 				}
+				if jammed(n) {
+					card.Text, card.Detail = b.T("card.jammed"), ""
+				}
 				cards = append(cards, card)
 			}
 		}
 	}
 	b.add(block{Kind: "cards", Items: cards})
 	for _, n := range nodes {
-		if n.LOS == "" {
+		if jammed(n) {
+			b.say("summary.jammed", b.when(worst), placeName(n))
+			continue
+		} else if n.LOS == "" {
 			b.say("summary.stop", b.when(worst), placeName(n), levelArg(n.WorstLOS), text.In(n.DelayS.V, text.Seconds))
 			continue
 		}
@@ -172,7 +186,10 @@ func (b *builder) summariseBottleneck(p *results.Period) {
 		}
 	}
 	cause := text.Msg("cause." + string(k.Cause))
+	blocked := g != nil && g.DelayS > jamS
 	switch {
+	case blocked:
+		cause = text.Msg("cause.jammed")
 	case k.Cause == results.CauseLongRed:
 		cause.Args = []text.Arg{text.In(n.CycleS.V-g.Signal.GreenS, text.WholeSeconds), text.In(n.CycleS.V, text.WholeSeconds)}
 	case k.Cause == results.CauseProgression:
@@ -184,7 +201,11 @@ func (b *builder) summariseBottleneck(p *results.Period) {
 		b.say("summary.bottleneck", text.Str(s.ID), s.Direction.Arg(), placeName(n), text.In(s.TravelSpeedKmh, text.Speed), levelArg(s.LOS), text.Sub(cause))
 	} else {
 		group := text.Msg("place.group", k.Approach.Arg(), k.Group.Arg())
-		b.say("summary.worst-group", text.Sub(group), placeName(n), text.In(g.DelayS, text.WholeSeconds), levelArg(g.LOS), text.Sub(cause))
+		delay := text.In(g.DelayS, text.WholeSeconds)
+		if blocked {
+			delay = text.Key("summary.over-an-hour")
+		}
+		b.say("summary.worst-group", text.Sub(group), placeName(n), delay, levelArg(g.LOS), text.Sub(cause))
 	}
 }
 
@@ -219,9 +240,9 @@ func (b *builder) summariseAlternatives(period int) {
 		}
 		switch best := b.results.Best != nil && *b.results.Best == s.ID; {
 		case after.HeadlineLOS() == "":
-		case best && after.DelayVehH < before.DelayVehH:
-			b.say("summary.best", text.Str(b.scenarioName(s.ID)), text.In(100*(1-after.DelayVehH/before.DelayVehH), text.WholePercent),
-				text.In(before.DelayVehH, text.VehicleHours), text.In(after.DelayVehH, text.VehicleHours), levelArg(after.HeadlineLOS()))
+		case best && after.DelayVehH.V < before.DelayVehH.V && !jammed(analysed(before)...):
+			b.say("summary.best", text.Str(b.scenarioName(s.ID)), text.In(100*(1-after.DelayVehH.V/before.DelayVehH.V), text.WholePercent),
+				text.In(before.DelayVehH.V, text.VehicleHours), text.In(after.DelayVehH.V, text.VehicleHours), levelArg(after.HeadlineLOS()))
 			if after.Remedies != nil {
 				b.say("summary.uncured")
 			}

@@ -54,7 +54,7 @@ func (r *Results) Headlines() (headlines []Headline, warnings []Flag) {
 	for i := range r.Scenarios {
 		for k := range r.Scenarios[i].Periods {
 			if p := &r.Scenarios[i].Periods[k]; p.HeadlineLOS() != "" {
-				headlines = append(headlines, Headline{r.Scenarios[i].ID, p.ID, p.HeadlineLOS(), p.DelayVehH, p.Brief().Directions})
+				headlines = append(headlines, Headline{r.Scenarios[i].ID, p.ID, p.HeadlineLOS(), p.DelayVehH.V, p.Brief().Directions})
 			}
 		}
 	}

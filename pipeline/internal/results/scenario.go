@@ -21,7 +21,7 @@ type Period struct {
 	ID         string       `json:"id"`
 	Start      *study.Clock `json:"start"` // of the common peak hour, when there is one
 	LOS        LOS          `json:"los"`
-	DelayVehH  float64      `json:"delay_veh_h"`
+	DelayVehH  study.Opt    `json:"delay_veh_h"` // null with no node analysed
 	Nodes      []Node       `json:"nodes"`
 	Segments   []Segment    `json:"segments"`
 	Directions []Direction  `json:"directions"`

@@ -107,7 +107,7 @@ func TestRetimingIsWithinOnePercentOfExhaustiveSearch(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			least := exhaustive(files.Load(t))
 			r, _ := files.Run(t)
-			got := r.Scenarios[1].Periods[0].DelayVehH
+			got := r.Scenarios[1].Periods[0].DelayVehH.V
 			t.Logf("%.3f veh·h, against %.3f", got, least)
 			fixture.Near(t, "total delay", got, least, 0.01*least)
 		})

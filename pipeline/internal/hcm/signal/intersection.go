@@ -106,6 +106,7 @@ func (x *Intersection) Capacities() {
 		g.Caveats = append(g.Caveats[:0], g.fixedCaveats...)
 		if g.ID.Has(study.Left) && a.flows.VPH[study.Left] > 0 {
 			g.Caveats = append(g.Caveats, a.caveats...)
+			a.checkMeasuredLeft(g)
 		}
 	}
 	x.method.capacities(x)

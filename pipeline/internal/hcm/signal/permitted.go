@@ -8,6 +8,9 @@ import (
 	"corridor/pipeline/internal/study"
 )
 
+// The headways that a left turner needs.
+const criticalS, followUpS = 4.5, 2.5
+
 // opposingVPH is vo: the oncoming through flow, and the right turns that are not free.
 func (a *approach) opposingVPH() float64 {
 	o := a.opposing
@@ -15,6 +18,17 @@ func (a *approach) opposingVPH() float64 {
 		return max(0.1, o.flows.VPH[study.Through])
 	}
 	return max(0.1, o.flows.VPH[study.Through]+o.flows.VPH[study.Right])
+}
+
+// checkMeasuredLeft flags a measured saturation flow that the gaps could not give: that of a protected queue.
+func (a *approach) checkMeasuredLeft(g *group) {
+	const mostRatio = 1.5
+	if g.ID != study.L || !g.measured() || !a.yields(g) {
+		return
+	}
+	if gapsVPH := curve.GapCapacityVPH(a.opposingVPH(), criticalS, followUpS); g.steps.MeasuredVPHPL.Value > mostRatio*gapsVPH {
+		g.Caveats.Add("measured-permitted", g.steps.MeasuredVPHPL.Value, gapsVPH)
+	}
 }
 
 // permittedLeft sets the saturation flow and polygon of a lane whose left turns wait for
@@ -25,7 +39,7 @@ func (x *Intersection) permittedLeft(a *approach, g *group, el, rights, plc floa
 	s.Permitted = p
 	if !gap.barred {
 		p.OpposingVPH = a.opposingVPH()
-		p.FilterSatVPH = study.Some(curve.GapCapacityVPH(p.OpposingVPH, 4.5, 2.5))
+		p.FilterSatVPH = study.Some(curve.GapCapacityVPH(p.OpposingVPH, criticalS, followUpS))
 		p.OpposingQueueS = x.lost.startS + a.opposing.serviceS
 		if unblocked := gap.window.GreenEndS - max(gap.window.StartS, gap.opposingStartS+p.OpposingQueueS); unblocked > 0 {
 			p.UnblockedS = min(gap.greenS, unblocked+gap.extensionS)

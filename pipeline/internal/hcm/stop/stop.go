@@ -147,7 +147,11 @@ func (j *junction) groups(l *leg, major bool) []results.Group {
 		g.LeftVPH, g.ThroughVPH, g.RightVPH, g.FlowVPH = v[0], v[1], v[2], v[0]+v[1]+v[2]
 		if (major && g.ID != study.L) || (g.ID == study.R && l.FreeRight()) {
 			g.CapacityVPH = throughSatVPH * float64(g.Lanes)
-			g.VC = g.FlowVPH / g.CapacityVPH
+			if g.VC = g.FlowVPH / g.CapacityVPH; g.VC > 1 { // it has priority, but no room
+				if g.DelayS, g.LOS = curve.Overflow(g.VC, g.CapacityVPH, 0), results.F; j.method.ByReserve {
+					g.DelayS /= curve.TotalPerStopped
+				}
+			}
 			continue
 		}
 		j.delay(l, g, rows[k])

@@ -53,6 +53,7 @@ func (r *Reader) finishSite(s *site) study.Site {
 		}
 		return study.Site{}
 	}
+	r.markUncounted(s, kept)
 	for _, day := range out.Days() {
 		if s.settle(day, kept); neverFalls(day) {
 			r.Findings.Add(study.Warn(study.ImplausibleVolume, day[0].Source(), text.Msg("counts.running"), s.id))
