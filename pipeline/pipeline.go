@@ -102,7 +102,7 @@ func asError(found []Finding) error {
 // printerFor speaks the language asked for, else the fallback, else that of the user's system.
 func printerFor(language string, fallback text.Lang) (text.Printer, error) {
 	system := text.English
-	if strings.HasPrefix(cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG")), "es") {
+	if strings.HasPrefix(cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG"), displayLanguage()), "es") {
 		system = text.Spanish
 	}
 	p := text.Printer{Lang: cmp.Or(text.Lang(language), fallback, system)}

@@ -70,6 +70,7 @@ func TestMistakes(t *testing.T) {
 		"a comma in braces":   {"study.yaml", "scenarios:\n  - {id: a, growth: {pct_per_year: 2,5, years: 9}}\n", "error study.yaml:2: pct_per_year: …write 2.5"},
 		"a short period":      {"study.yaml", "periods: {am: \"07:00-07:30\"}\n", "error study.yaml:1: am: …an hour or more"},
 		"a newer format":      {"study.yaml", "format: 2\n", "error study.yaml:1: format: …install a newer"},
+		"a device as an id":   {"study.yaml", "scenarios:\n  - id: con\n", "error study.yaml:2: id: “con” cannot be an id"},
 		"a path as an id":     {"study.yaml", "scenarios:\n  - id: ../x\n", "error study.yaml:2: id: “../x” cannot be an id"},
 		"a scenario's circle": {"study.yaml", "scenarios:\n  - {id: a, from: a}\n", "error study.yaml:2: from: …leads back"},
 		"a mapped file":       {"study.yaml", "count_files:\n  - file: lunes.xlsx\n", "error study.yaml:2: file: no count file matches"},

@@ -56,7 +56,7 @@ func (l *loader) scenarioHeads() []scenarioHead {
 		switch {
 		case h.id == "":
 			item.fail("yaml.needs", text.Str("id"))
-		case !plainID.MatchString(h.id):
+		case !folderSafe(h.id):
 			item.fail("yaml.id", text.Quote(h.id))
 		case strings.EqualFold(h.id, study.BaseID) || slices.ContainsFunc(heads, func(o scenarioHead) bool { return strings.EqualFold(o.id, h.id) }):
 			item.fail("yaml.id-taken", text.Quote(h.id))

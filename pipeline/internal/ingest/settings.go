@@ -103,7 +103,7 @@ func (d *draft) readPeriods(v value) {
 			t.End = study.Midnight
 		}
 		switch {
-		case !plainID.MatchString(entry.key):
+		case !folderSafe(entry.key):
 			entry.fail("yaml.id", text.Quote(entry.key))
 		case !ok || !t.Range || t.End-t.Start < study.Hour:
 			entry.fail("yaml.period", text.Quote(window))
@@ -279,3 +279,8 @@ func ReadConfig(path string, data []byte) (Config, study.Findings) {
 	})
 	return c, findings
 }
+
+var windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)(\.|$)`)
+
+// folderSafe reports whether an id can name a folder on every system.
+func folderSafe(id string) bool { return plainID.MatchString(id) && !windowsDevice.MatchString(id) }
