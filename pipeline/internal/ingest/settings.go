@@ -91,7 +91,6 @@ func methodKeys(s *study.Scenario) keys {
 	}
 }
 
-// plainID is safe as a folder name, on Windows too.
 var plainID = regexp.MustCompile(`^[\p{L}\p{N}]([\p{L}\p{N}_ .+%-]{0,58}[\p{L}\p{N}_%])?$`)
 
 func (d *draft) readPeriods(v value) {
