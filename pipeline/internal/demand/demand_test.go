@@ -126,8 +126,10 @@ func TestAnApproachThatWasNotCountedIsNotZero(t *testing.T) {
 		t.Errorf("a late start: peak %+v, findings %v", peak, fixture.Messages(found, study.MissingIntervals))
 	}
 	apart := turning + hour("2024-05-14", "07:00", "08:00", "EB", 900) + hour("2024-05-15", "07:00", "08:00", "NB", 200)
-	if r, _ := (fixture.Files{"counts.csv": apart}).Run(t); len(r.Counts[0].DesignPeak) > 0 {
-		t.Errorf("different days: peak %+v", r.Counts[0].DesignPeak)
+	for _, day := range []string{"busiest", "weekday-mean"} {
+		if r, _ := (fixture.Files{"counts.csv": apart, "study.yaml": "design_day: " + day}).Run(t); len(r.Counts[0].DesignPeak) > 0 {
+			t.Errorf("different days, %s: peak %+v", day, r.Counts[0].DesignPeak)
+		}
 	}
 	quiet := turning + hour("2024-05-14", "03:00", "04:00", "EB", 12) + hour("2024-05-14", "08:00", "09:00", "EB", 500) + hour("2024-05-14", "08:00", "09:00", "NB", 200)
 	if _, found := (fixture.Files{"counts.csv": quiet}).Run(t); fixture.Messages(found, study.MissingIntervals) != nil {
